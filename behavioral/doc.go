@@ -5,4 +5,5 @@
 // imperfections on request. [Search] is the tuned path: many runs side by side
 // on all cores, judged by the caller. Both start from [ir.Graph.StartingPhases],
 // and neither touches a state except through the network's own dynamics.
+// A network with clause cells has one integrator, which steps in cycles, for both.
 package behavioral

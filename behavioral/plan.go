@@ -145,6 +145,9 @@ func (s *search) ownSettings() Settings { return Settings{s.network.Schedule.Dur
 
 // steps estimates the number of steps of a run.
 func (s *search) steps(settings Settings) float64 {
+	if s.wiring != nil {
+		return SwitchedSteps * settings.Duration / s.network.Schedule.Switching.Cycle
+	}
 	return s.program.Pace().Steps(settings.Apply(s.network.Schedule)) / s.StepScale
 }
 

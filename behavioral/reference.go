@@ -129,5 +129,5 @@ func (b *bestTracker) outcome(before, after []float64) *Outcome {
 	for i := range readings {
 		readings[i] = ir.Read(before[i], after[i], b.graph.Q)
 	}
-	return &Outcome{readings, b.best, b.energy}
+	return &Outcome{Readings: readings, Best: b.best, BestEnergy: b.energy}
 }

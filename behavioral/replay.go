@@ -6,6 +6,23 @@ import (
 	"github.com/oscgen/oscgen/ir"
 )
 
+// traces is about how often a replay shows its phases.
+const traces = 1000
+
+// thinned passes on enough of a run's steps to make [traces], and the last.
+func thinned(trace func(float64, []float64), steps int) func(float64, []float64) {
+	if trace == nil {
+		return nil
+	}
+	left, every := steps+1, steps/traces+1
+	return func(time float64, phases []float64) {
+		if time == 0 || left%every == 0 {
+			trace(time, phases)
+		}
+		left--
+	}
+}
+
 // Replay makes one run of a search again, bit for bit, and returns its final
 // readings. It calls trace at the start, at the end and up to about a thousand
 // times between, with phases that may be wrapped. Give it the search's options.
@@ -21,12 +38,18 @@ func Replay(ctx context.Context, network *ir.Network, options SearchOptions, rec
 	if err != nil {
 		return nil, err
 	}
+	if s.wiring != nil {
+		outcome, err := s.runOne(ctx, record, thinned(trace, record.Cycles*SwitchedSteps))
+		if err != nil {
+			return nil, err
+		}
+		return outcome.Readings, nil
+	}
 	w := s.newWorker()
 	job, err := w.job(ctx, []Record{record})
 	if err != nil {
 		return nil, err
 	}
-	const traces = 1000
 	due, end := 0.0, job.Schedule.Duration()
 	job.Window = func() {}
 	job.Watch = func(time float64) {

@@ -57,6 +57,8 @@ type Record struct {
 	// CutShort says that the search ended during the run, so it has no final
 	// state. Such a run is recorded only if it improves on all others.
 	CutShort bool
+	// Cycles is [Outcome.Cycles].
+	Cycles int
 }
 
 // Winner is the run that found the best answer.
@@ -104,6 +106,7 @@ type Result struct {
 	// RunTime is the mean CPU time of a run with the winner's settings.
 	RunTime time.Duration
 	// Kernel names the code that did the arithmetic: portable, avx2 or avx512.
+	// A network with clause cells always has the first.
 	Kernel string
 }
 

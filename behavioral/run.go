@@ -3,10 +3,12 @@ package behavioral
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
 
+	"github.com/oscgen/oscgen/behavioral/internal/switched"
 	"github.com/oscgen/oscgen/ir"
 )
 
@@ -22,7 +24,10 @@ const (
 	Discrete Mode = "discrete"
 )
 
-func (m Mode) check() error {
+func (m Mode) check(g *ir.Graph) error {
+	if m == Discrete && g != nil && len(g.Cells) > 0 {
+		return errors.New("the discrete update needs clauses that are oscillators; give --clauses oscillator")
+	}
 	if m != "" && m != Continuous && m != Discrete {
 		return fmt.Errorf("unknown mode %q; use %q or %q", m, Continuous, Discrete)
 	}
@@ -35,7 +40,7 @@ type RunOptions struct {
 	// Seed gives the starting phases and the noise.
 	Seed uint64
 	Mode Mode
-	// Step is the time step. Zero derives one from the network.
+	// Step is the time step. Zero derives one from the network. One with clause cells takes [SwitchedSteps].
 	Step float64
 	// Duration, if positive, replaces the schedule's. Past the schedule's end the
 	// noise and the pump keep their last values.
@@ -53,7 +58,8 @@ type RunOptions struct {
 	// Amplifier, if set, turns each node's field into the one that acts on it, before
 	// Gain. It takes the place of the schedule's limit, which a run does not apply.
 	Amplifier func(field complex128) complex128
-	// Latency is the age of the outputs that neighbours see.
+	// Latency is the age of the outputs that neighbours see. With clause cells it is
+	// the time from a sample until it acts, and counts up to one cycle.
 	Latency float64
 	// FieldShift and PumpShift are second-order frequency shifts: dθ/dt gains
 	// FieldShift·|b − ΣWẑ|² and PumpShift·K².
@@ -62,6 +68,11 @@ type RunOptions struct {
 	// pump, as a phasor, by 1 + f·PumpUnderField.
 	PumpLag        float64
 	PumpUnderField complex128
+	// MemoryThreshold is the level above which a clause cell's memory is set; zero means a half.
+	MemoryThreshold float64
+	// Latches, if set, has for each cycle what the latches of a network with clause cells are
+	// made to hold, whatever the rings show. Its search then runs to its limit.
+	Latches [][]bool
 	// FinalOnly saves the time of judging the states on the way: the outcome's best state is then its last.
 	FinalOnly bool
 	// Trace, if set, is called at the start and after each step, with phases that
@@ -78,11 +89,13 @@ type Outcome struct {
 	// the model's if the graph has one, and otherwise [ir.Graph.Energy].
 	Best       []ir.State
 	BestEnergy float64
+	// Cycles is how long a network with clause cells ran, with its lock and read-out.
+	Cycles int
 }
 
 // Run simulates one run with the Euler-Maruyama method. It fails if ctx ends first.
 func Run(ctx context.Context, network *ir.Network, options RunOptions) (*Outcome, error) {
-	if err := cmp.Or(network.Check(), options.Mode.check()); err != nil {
+	if err := cmp.Or(network.Check(), options.Mode.check(network.Graph)); err != nil {
 		return nil, err
 	}
 	g := network.Graph
@@ -95,8 +108,15 @@ func Run(ctx context.Context, network *ir.Network, options RunOptions) (*Outcome
 			phases[i] = start
 		}
 	}
-	if options.Mode == Discrete {
+	switch {
+	case options.Mode == Discrete:
 		return runDiscrete(ctx, g, phases, options)
+	case len(g.Cells) > 0:
+		outcome, err := runSwitched(ctx, network, switched.NewWiring(g), phases, options)
+		if err != nil {
+			return nil, err
+		}
+		return outcome, nil
 	}
 	return integrate(ctx, network, phases, options)
 }
@@ -107,7 +127,7 @@ func (o RunOptions) check(nodes int) error {
 			return fmt.Errorf("starting phases, detuning, skew and gain need one value for each of the %d nodes, not %d", nodes, count)
 		}
 	}
-	all := slices.Concat(o.Start, o.Detuning, o.Skew, []float64{o.Step, o.Duration, o.Latency, o.FieldShift, o.PumpShift, o.PumpLag, real(o.PumpUnderField), imag(o.PumpUnderField)})
+	all := slices.Concat(o.Start, o.Detuning, o.Skew, []float64{o.Step, o.Duration, o.Latency, o.FieldShift, o.PumpShift, o.PumpLag, o.MemoryThreshold, real(o.PumpUnderField), imag(o.PumpUnderField)})
 	for _, gain := range o.Gain {
 		all = append(all, real(gain), imag(gain))
 	}
@@ -117,7 +137,7 @@ func (o RunOptions) check(nodes int) error {
 	if min(o.Step, o.Duration, o.Latency) < 0 {
 		return fmt.Errorf("the step, duration and latency must not be negative")
 	}
-	return nil
+	return checkLatches(o.Latches, nodes)
 }
 
 func (o RunOptions) trace(time float64, phases []float64) {

@@ -15,6 +15,7 @@ import (
 
 	"github.com/oscgen/oscgen/behavioral/internal/kernel"
 	"github.com/oscgen/oscgen/behavioral/internal/lanes"
+	"github.com/oscgen/oscgen/behavioral/internal/switched"
 	"github.com/oscgen/oscgen/ir"
 )
 
@@ -42,6 +43,9 @@ type SearchOptions struct {
 	StepScale float64
 	// Kernel is one of [Kernels]; empty means the fastest.
 	Kernel string
+	// Hardware has the circuit's latency, limit and other terms for a network with clause
+	// cells, which runs as in [Run]. Its seed, duration and trace are not used.
+	Hardware RunOptions
 	// OnRun, if set, receives each run's record, in the order of the seeds.
 	OnRun func(Record)
 	// OnProgress, if set, is called a few times a second. Both are called from
@@ -63,6 +67,8 @@ func Kernels() []string {
 type search struct {
 	SearchOptions
 	network *ir.Network
+	// A network has wiring if it has clause cells, and otherwise a program.
+	wiring  *switched.Wiring
 	program *lanes.Program
 	kernel  kernel.Kernel
 	plan    *plan
@@ -125,7 +131,7 @@ const memoryBudget = 4 << 30
 func newSearch(network *ir.Network, options SearchOptions) (*search, error) {
 	s := &search{SearchOptions: options, network: network, started: time.Now()}
 	s.leader.Store(&Record{})
-	if err := cmp.Or(network.Check(), s.Mode.check()); err != nil {
+	if err := cmp.Or(network.Check(), s.Mode.check(network.Graph)); err != nil {
 		return nil, err
 	}
 	if s.Runs < 0 || s.Threads < 0 || s.TimeLimit < 0 || !(s.StepScale >= 0) || math.IsInf(s.StepScale, 0) {
@@ -137,8 +143,8 @@ func newSearch(network *ir.Network, options SearchOptions) (*search, error) {
 		return nil, fmt.Errorf("this processor has no kernel %q; it has %s", s.Kernel, strings.Join(names, ", "))
 	}
 	s.kernel, s.StepScale = kernel.Available()[chosen], cmp.Or(s.StepScale, 1)
-	var err error
-	if s.program, err = lanes.Compile(network.Graph, network.Schedule.Output); err != nil {
+	runnerBytes, err := s.compile()
+	if err != nil {
 		return nil, err
 	}
 	duration := network.Schedule.Duration()
@@ -155,9 +161,24 @@ func newSearch(network *ir.Network, options SearchOptions) (*search, error) {
 	default:
 		s.Runs = math.MaxInt - lanes.Count
 	}
-	affordable := int(max(memoryBudget/int64(s.program.RunnerBytes()), 1))
+	affordable := int(max(memoryBudget/runnerBytes, 1))
 	s.Threads = min(cmp.Or(s.Threads, runtime.GOMAXPROCS(0)), (s.Runs-1)/lanes.Count+1, affordable)
 	return s, nil
+}
+
+// compile prepares the network, and returns the memory that a thread needs, in bytes.
+func (s *search) compile() (runnerBytes int64, err error) {
+	g := s.network.Graph
+	if len(g.Cells) > 0 {
+		const perPart = 128
+		all := kernel.Available()
+		s.wiring, s.kernel = switched.NewWiring(g), all[len(all)-1]
+		return perPart * int64(len(g.Nodes)+len(g.Cells)), s.Hardware.check(len(g.Nodes))
+	}
+	if s.program, err = lanes.Compile(g, s.network.Schedule.Output); err != nil {
+		return 0, err
+	}
+	return int64(s.program.RunnerBytes()), nil
 }
 
 // isDeterministic reports whether the seed makes no difference to a run.

@@ -38,8 +38,13 @@ type worker struct {
 }
 
 func (s *search) newWorker() *worker {
-	w := &worker{search: s, stepTime: s.program.Work(), states: make([]ir.State, len(s.network.Graph.Nodes))}
-	if s.Mode != Discrete {
+	w := &worker{search: s, states: make([]ir.State, len(s.network.Graph.Nodes))}
+	if s.wiring != nil {
+		const perNode, perCell = 20 * time.Nanosecond, 2 * time.Nanosecond
+		w.stepTime = lanes.Count * (time.Duration(len(w.states))*perNode + time.Duration(len(s.network.Graph.Cells))*perCell)
+		return w
+	}
+	if w.stepTime = s.program.Work(); s.Mode != Discrete {
 		w.runner = s.program.NewRunner(s.kernel)
 	}
 	return w
@@ -61,9 +66,12 @@ func (s *search) work(ctx context.Context, tickets chan<- struct{}, finished cha
 		for lane := range b.records {
 			b.records[lane] = Record{Seed: s.Seed + uint64(index*lanes.Count+lane), Settings: settings}
 		}
-		if s.Mode == Discrete {
+		switch {
+		case s.Mode == Discrete:
 			w.runDiscrete(ctx, b)
-		} else {
+		case s.wiring != nil:
+			b.err = w.runSwitched(ctx, b)
+		default:
 			b.err = w.runLanes(ctx, b)
 		}
 		b.cpuTime = time.Since(started)
@@ -171,19 +179,26 @@ func (w *worker) runDiscrete(ctx context.Context, b *batch) {
 			b.records = b.records[:i]
 			return
 		}
-		states := ir.States(outcome.Readings)
-		record.Final = w.judge(states, g.Cost(states))
-		record.Visited = record.Final
-		if visited := w.judge(outcome.Best, outcome.BestEnergy); visited.better(record.Final) {
-			record.Visited, states = visited, outcome.Best
-		}
+		w.enter(b, record, outcome)
+	}
+}
+
+// enter judges a run that was made on its own, and makes it the batch's winner if it is.
+func (w *worker) enter(b *batch, record *Record, outcome *Outcome) {
+	states := ir.States(outcome.Readings)
+	if !record.CutShort {
+		record.Final = w.judge(states, w.network.Graph.Cost(states))
 		for _, reading := range outcome.Readings {
 			if !reading.Locked {
 				record.Unlocked++
 			}
 		}
-		if w.mayWin(*record) && (b.winner == nil || record.beats(b.winner.Record)) {
-			b.winner = &Winner{*record, states, outcome.Readings}
-		}
+	}
+	record.Visited = record.Final
+	if visited := w.judge(outcome.Best, outcome.BestEnergy); visited.better(record.Final) {
+		record.Visited, states = visited, outcome.Best
+	}
+	if w.mayWin(*record) && (b.winner == nil || record.beats(b.winner.Record)) {
+		b.winner = &Winner{*record, states, outcome.Readings}
 	}
 }

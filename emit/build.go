@@ -48,7 +48,7 @@ func draft(network *ir.Network, profile *Profile, seed uint64) (*Circuit, error)
 	}
 	c := &Circuit{Title: network.Title, Fingerprint: Fingerprint(g), Seed: seed, Profile: profile, Cell: cell, Tilt: network.Schedule.Tilt}
 	c.addOscillators(g)
-	return c, nil
+	return c, c.addClauses(network)
 }
 
 // scale turns a draft's weights into shares, at a full scale of at least floor.
@@ -60,7 +60,11 @@ func (c *Circuit) scale(s ir.Schedule, floor float64) error {
 	if c.Cell.Amplified() {
 		c.setAmplifier(s)
 	}
-	return c.setEnvelope(s)
+	err := c.setEnvelope(s)
+	if c.Switching != nil {
+		c.scaleSwitching(s.Switching)
+	}
+	return err
 }
 
 func (c *Circuit) inputs(yield func(*Input) bool) {
@@ -151,7 +155,7 @@ func (c *Circuit) scheduleFloor(s ir.Schedule) float64 {
 		return c.unitGainScale(s)
 	}
 	least, _ := c.Profile.Amplifier.gainRange()
-	return least * c.unitGainScale(s)
+	return max(least*c.unitGainScale(s), c.switchingFloor(s))
 }
 
 // unitGainScale returns the smallest full scale at which, without gain, the
@@ -161,6 +165,9 @@ func (c *Circuit) unitGainScale(s ir.Schedule) float64 {
 	maxDiffusion := passiveDiffusion
 	if c.Cell.Amplified() {
 		maxDiffusion, floor = amplifiedDiffusion, s.Limit/c.Cell.Limit
+	}
+	if c.Switching != nil {
+		floor = 1 / s.Switching.Cycle
 	}
 	for _, o := range c.Oscillators {
 		pump, noise = max(pump, c.Pumps[o.Pump]), max(noise, o.Noise)
@@ -174,6 +181,9 @@ func (c *Circuit) unitGainScale(s ir.Schedule) float64 {
 func (c *Circuit) setEnvelope(s ir.Schedule) error {
 	step := c.TimePerCycle()
 	cycles := math.Ceil(s.Duration() / step)
+	if c.Switching != nil {
+		cycles = math.Round(s.Duration() / step) // its schedules are whole cycles, but for rounding errors
+	}
 	if !(cycles < maxCycles) {
 		return fmt.Errorf("the schedule would last %.3g oscillator cycles; shorten it or narrow the range of weights", cycles)
 	}

@@ -12,7 +12,11 @@ const amplifierCell = "amplifier"
 // behind. The feedback keeps its output stiff, and so the ring's load steady.
 func (c *Circuit) amplifier() *netlist.Subcircuit {
 	setting := c.AmplifierSetting()
-	s := c.newSchematic(amplifierCell, "in out vdd vss", "r_gain="+Number(setting.Feedback)+" c_input="+Number(setting.Capacitance)+" k=1")
+	pins := "in out vdd vss"
+	if c.Switching != nil {
+		pins = "in pushes out vdd vss"
+	}
+	s := c.newSchematic(amplifierCell, pins, "r_gain="+Number(setting.Feedback)+" c_input="+Number(setting.Capacitance)+" k=1")
 	s.Comment = fmt.Sprintf(`Limiting amplifier: two inverters, each biased by its feedback resistor. The first
 sets the gain, and the second limits softly towards the rails.
   in       summing node; expects %s ohms in all to the outputs and to ground
@@ -23,6 +27,11 @@ sets the gain, and the second limits softly towards the rails.
 	s.drives("out")
 	s.uses("w_gain w_limit l_amp r_between r_limit r_output")
 	s.capacitor("Cinput", "in gate1", "c_input")
+	if c.Switching != nil {
+		s.Comment += "\n  pushes   takes the clauses' currents, and rests at 0 V so that an NMOS can switch them"
+		s.capacitor("Cpushes", "pushes gate1", value(c.PushCapacitance()))
+		s.resistor("Rpushes", "pushes vss", value(c.PushRestOhms()))
+	}
 	s.instance("Xgain", "gate1 drain1 vdd vss", "inverter", "wn=w_gain len=l_amp k=k")
 	s.resistor("Rgain", "gate1 drain1", "r_gain")
 	s.resistor("Rbetween", "drain1 gate2", "r_between")

@@ -40,6 +40,8 @@ type Circuit struct {
 	// PumpDetuning is how far the pump, and with it the clock, the sources and the
 	// carrier, are above their nominal frequencies, as a share of them.
 	PumpDetuning float64
+	// Switching is nil unless the circuit has clause cells. A run may then end before Cycles.
+	Switching *Switching
 }
 
 // Level is a corner of the piecewise-linear envelope.
@@ -159,7 +161,7 @@ func (c *Circuit) InjectionPath() (source, inject float64) {
 	return c.Profile.Design.SummingResistance, c.Profile.Design.InjectionResistance
 }
 
-// Duration returns the circuit time of a run, read-out included, in seconds.
+// Duration returns the circuit time of a run, read-out included, in seconds. With clause cells it is the longest.
 func (c *Circuit) Duration() float64 {
 	return float64(c.Cycles+ReadoutCycles) / c.Frequency()
 }
@@ -207,13 +209,17 @@ func (c Cell) NoiseSamples() int {
 	return 4
 }
 
+// outputFundamental returns the amplitude at f0 of an oscillator's output, in volts.
+func (c *Circuit) outputFundamental() float64 {
+	return 2 / math.Pi * c.Profile.Process.Supply * math.Sin(math.Pi*c.Cell.Duty())
+}
+
 // NoiseGain returns the phase diffusion, in radians per square root of a cycle,
 // per ampere of rms noise into [Circuit.InjectionNet]. It follows from the coupling gain,
 // since both enter by the same path.
 func (c *Circuit) NoiseGain() float64 {
-	fundamental := 2 / math.Pi * c.Profile.Process.Supply * math.Sin(math.Pi*c.Cell.Duty())
 	samples := float64(c.Cell.NoiseSamples())
 	hold := math.Sin(math.Pi/samples) / (math.Pi / samples)
 	source, _ := c.InjectionPath()
-	return c.Cell.CouplingGain / fundamental * source * math.Sqrt(2/samples) * hold
+	return c.Cell.CouplingGain / c.outputFundamental() * source * math.Sqrt(2/samples) * hold
 }

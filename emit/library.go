@@ -20,6 +20,9 @@ func (c *Circuit) Library() *netlist.Library {
 	} else {
 		cells = append(cells, c.ringOscillator())
 	}
+	if c.Switching != nil {
+		cells = append(cells, c.clauseCells()...)
+	}
 	return &netlist.Library{Comment: "Throughout, k is a number of copies in parallel.", Globals: c.sizes(), Subcircuits: cells}
 }
 
@@ -36,6 +39,9 @@ func (c *Circuit) sizes() []netlist.Element {
 	}
 	if cell.Amplified() {
 		sizes = append(sizes, c.amplifierSizes()...)
+	}
+	if c.Switching != nil {
+		sizes = append(sizes, c.clauseSizes()...)
 	}
 	return sizes
 }

@@ -25,9 +25,15 @@ const TitlePrefix = "oscgen network "
 // amplifiedMark follows the fingerprint in the title line of an amplified circuit.
 const amplifiedMark = " " + string(ir.Amplified)
 
+// switchedMark follows that if the circuit has clause cells.
+const switchedMark = " " + string(ir.SwitchedClauses)
+
 // TitleLine returns the first line of the circuit's test benches, which simulators copy into their results.
 func (c *Circuit) TitleLine() string {
-	if c.Cell.Amplified() {
+	switch {
+	case c.Switching != nil:
+		return TitlePrefix + c.Fingerprint + amplifiedMark + switchedMark
+	case c.Cell.Amplified():
 		return TitlePrefix + c.Fingerprint + amplifiedMark
 	}
 	return TitlePrefix + c.Fingerprint
@@ -42,6 +48,17 @@ func CouplingOf(titleLine string) ir.Coupling {
 		return ir.Amplified
 	}
 	return ir.Passive
+}
+
+// ClauseKindOf returns the kind of clause that a [Circuit.TitleLine] stands for, or "" for any other line.
+func ClauseKindOf(titleLine string) ir.ClauseKind {
+	switch {
+	case CouplingOf(titleLine) == "":
+		return ""
+	case strings.Contains(strings.ToLower(titleLine), amplifiedMark+switchedMark):
+		return ir.SwitchedClauses
+	}
+	return ir.OscillatorClauses
 }
 
 // CycleNet counts cycles of f0, at 1 V each. A phase-only test bench saves it in
@@ -108,7 +125,7 @@ func Comment(text string) string {
 	return out.String()
 }
 
-// Fingerprint identifies a graph by its nodes and by which of them are linked.
+// Fingerprint identifies a graph by its nodes, by which of them are linked, and by its clause cells' literals.
 // It leaves out the weights and the schedule, which a designer may tune without
 // changing what the oscillators mean.
 func Fingerprint(g *ir.Graph) string {
@@ -121,6 +138,12 @@ func Fingerprint(g *ir.Graph) string {
 	}
 	for _, l := range g.Links {
 		hash.Write(binary.AppendUvarint(binary.AppendUvarint(record, uint64(l.From)), uint64(l.To)))
+	}
+	for _, cell := range g.Cells {
+		for _, p := range cell.Pushes {
+			hash.Write(binary.AppendVarint(record, int64(p.Lit)))
+		}
+		hash.Write([]byte{0})
 	}
 	return hex.EncodeToString(hash.Sum(nil)[:6])
 }

@@ -2,6 +2,7 @@ package emit
 
 import (
 	"iter"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -18,17 +19,22 @@ type Network struct {
 	clocks  []string
 	// drives is by node ID, and sourceDrives by state.
 	drives, sourceDrives []int
+	// clauses is nil without clause cells.
+	clauses *clauseWiring
 }
 
 // Network returns the circuit's netlist, with that name for the lower supply.
 func (c *Circuit) Network(ground string) *Network {
 	n := &Network{circuit: c, ground: ground, clocks: strings.Fields(c.clockPins())}
 	n.drives, n.sourceDrives = c.Drives()
+	if c.Switching != nil {
+		n.clauses = newClauseWiring(c, len(n.drives))
+	}
 	return n
 }
 
 // Pins returns the nets that a test bench drives: the supplies, the clocks, the
-// pumps and the sines behind the sources.
+// pumps, the sines behind the sources, and the waves and timing of any clause cells.
 func (n *Network) Pins() []string {
 	pins := append([]string{"vdd", n.ground}, n.clocks...)
 	for i := range n.circuit.Pumps {
@@ -37,11 +43,14 @@ func (n *Network) Pins() []string {
 	for _, source := range n.Sources() {
 		pins = append(pins, source.Nets[0])
 	}
+	if n.clauses != nil {
+		pins = append(pins, switchingPins...)
+	}
 	return pins
 }
 
-// Elements yields the sources, and then each oscillator's cells and inputs. An
-// element's Nets hold only until the next one.
+// Elements yields the sources, each oscillator's cells and inputs, and any clause cells.
+// An element's Nets hold only until the next one.
 func (n *Network) Elements() iter.Seq[netlist.Element] {
 	return func(yield func(netlist.Element) bool) {
 		for _, source := range n.Sources() {
@@ -62,6 +71,7 @@ func (n *Network) Elements() iter.Seq[netlist.Element] {
 				}
 			}
 		}
+		n.clauseElements()(yield)
 	}
 }
 
@@ -83,16 +93,18 @@ func (n *Network) Sources() iter.Seq2[ir.State, netlist.Element] {
 }
 
 // Cells returns the instances that make an oscillator, from its summing node on.
-// The last has the ring.
+// The last has the ring. With clause cells, its latch comes between that and the amplifier.
 func (n *Network) Cells(o *Oscillator) []netlist.Element {
 	ring := n.ring(o)
 	if !n.circuit.Cell.Amplified() {
 		return []netlist.Element{ring}
 	}
-	return []netlist.Element{{
-		Kind: netlist.Instance, Name: "Xamp" + strconv.Itoa(o.Node), Of: amplifierCell,
-		Nets: []string{SummingNet(o.Node), ring.Nets[0], "vdd", n.ground},
-	}, ring}
+	amplifier := instanceOf(amplifierCell, "Xamp"+strconv.Itoa(o.Node), 1, SummingNet(o.Node), ring.Nets[0], "vdd", n.ground)
+	if n.clauses == nil {
+		return []netlist.Element{amplifier, ring}
+	}
+	amplifier.Nets = slices.Insert(amplifier.Nets, 1, pushNet(o.Node))
+	return []netlist.Element{amplifier, n.latch(o), ring}
 }
 
 func (n *Network) ring(o *Oscillator) netlist.Element {

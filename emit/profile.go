@@ -17,6 +17,8 @@ type Profile struct {
 	Subcircuit *Subcircuit `toml:"subcircuit,omitempty"`
 	// Amplifier is nil in a profile that has only passive cells.
 	Amplifier *Amplifier `toml:"amplifier,omitempty"`
+	// ClauseCell is nil in a profile whose clauses can only be oscillators.
+	ClauseCell *ClauseDesign `toml:"clause_cell,omitempty"`
 	// Cells is filled in by calibration. The passive ones come first.
 	Cells []Cell `toml:"cell"`
 }

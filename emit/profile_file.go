@@ -15,9 +15,9 @@ import (
 	"github.com/oscgen/oscgen/ir"
 )
 
-// Version 2 added the amplifier. A profile without one is still written as version 1,
-// which every release reads.
-const passiveVersion, profileVersion = 1, 2
+// Version 2 added the amplifier, and version 3 the clause cell. A profile is written as
+// the oldest version that can hold it, so that older releases read what they can.
+const passiveVersion, amplifiedVersion, profileVersion = 1, 2, 3
 
 type profileFile struct {
 	Version int `toml:"version"`
@@ -70,8 +70,9 @@ func ParseProfile(data []byte) (*Profile, error) {
 	if unknown := meta.Undecoded(); len(unknown) > 0 {
 		return nil, fmt.Errorf("unknown key %q", unknown[0].String())
 	}
-	if file.Version < file.version() {
-		return nil, fmt.Errorf("a profile with an [amplifier] needs `version = %d`", profileVersion)
+	if needed := file.version(); file.Version < needed {
+		table := map[int]string{amplifiedVersion: "an [amplifier]", profileVersion: "a [clause_cell]"}[needed]
+		return nil, fmt.Errorf("a profile with %s needs `version = %d`", table, needed)
 	}
 	if err := file.check(); err != nil {
 		return nil, err
@@ -92,10 +93,13 @@ func (p *Profile) WriteTOML(w io.Writer) error {
 }
 
 func (p *Profile) version() int {
-	if p.Amplifier == nil {
-		return passiveVersion
+	switch {
+	case p.ClauseCell != nil:
+		return profileVersion
+	case p.Amplifier != nil:
+		return amplifiedVersion
 	}
-	return profileVersion
+	return passiveVersion
 }
 
 func (p *Profile) check() error {
@@ -117,6 +121,11 @@ func (p *Profile) check() error {
 		}
 	} else if amplified {
 		return errors.New("an amplified cell needs the table [amplifier]")
+	}
+	if p.ClauseCell != nil {
+		if err := p.ClauseCell.check(); err != nil {
+			return err
+		}
 	}
 	for i, c := range p.Cells {
 		if err := c.check(len(p.StateNodes()) + 1); err != nil {

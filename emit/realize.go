@@ -15,7 +15,7 @@ import (
 type Imperfections struct {
 	// WeightBits is the width of each resistor's code, beside its sign, or 0 for exact values.
 	WeightBits int `json:"weight_bits"`
-	// Tolerance is the standard deviation of each resistor on a summing node.
+	// Tolerance is the standard deviation of each resistor on a summing node, and of those of clause cells.
 	Tolerance float64 `json:"tolerance"`
 	// Mismatch is the standard deviation of the rings' frequencies, before their trim.
 	Mismatch float64 `json:"mismatch"`
@@ -71,6 +71,10 @@ func Realize(network *ir.Network, profile *Profile, seed uint64, im Imperfection
 		c.Envelope[i].Pump *= 1 + im.PumpError
 	}
 
+	if c.Switching != nil {
+		c.Switching.Lock *= 1 + im.PumpError
+	}
+
 	chip := &Chip{Circuit: c, Network: &ir.Network{
 		Title: network.Title, Graph: network.Graph, Schedule: network.Schedule.Scaled(1, 1, 1+im.PumpError),
 	}}
@@ -103,6 +107,9 @@ func Warnings(network *ir.Network, profile *Profile, weightBits int) ([]string, 
 	}
 	if rounded.lostToLimit.count > 0 {
 		warnings = append(warnings, rounded.lostToLimit.describe(limit, network.Graph))
+	}
+	if rounded.lostPushes > 0 {
+		warnings = append(warnings, fmt.Sprintf("%d of the clause cells' resistors vanish in rounding", rounded.lostPushes))
 	}
 	if reversal := findReversal(network.Graph, c.realizedGraph(network.Graph)); reversal != "" {
 		cause := limit
@@ -137,6 +144,9 @@ func (c *Circuit) scatterResistors(tolerance float64) {
 			o.Inputs[n].Share *= math.Exp(tolerance * draw())
 		}
 	}
+	for push := range c.pushes {
+		*push *= math.Exp(tolerance * draw())
+	}
 }
 
 func (c *Circuit) scatterFrequencies(mismatch float64) {
@@ -169,6 +179,7 @@ func (c *Circuit) realizedGraph(ideal *ir.Graph) *ir.Graph {
 		}
 		g.Nodes[o.Node].Bias = bias
 	}
+	g.Cells = c.realizedCells(ideal.Cells)
 	return &g
 }
 

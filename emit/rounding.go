@@ -15,6 +15,7 @@ const roundingError = 1e-9
 type rounding struct {
 	changed                 bool
 	lostToBits, lostToLimit loss
+	lostPushes              int
 }
 
 // loss counts weights that vanished, and keeps the first as an example.
@@ -57,6 +58,10 @@ func buildRounded(network *ir.Network, profile *Profile, seed uint64, im Imperfe
 	if err := c.scale(network.Schedule, fullScale); err != nil {
 		return nil, nil, err
 	}
+	if c.Switching != nil && design.MaxResistance > 0 {
+		least := c.PushOhms(1) / design.MaxResistance
+		r.replacePushes(c, func(share float64) float64 { return nearestBuildable(share, least) })
+	}
 	for i := range c.Oscillators {
 		c.Oscillators[i].Pads = design.pads(c.Oscillators[i].padShare())
 	}
@@ -74,7 +79,7 @@ func (c *Circuit) largestInputs() (link, bias float64) {
 	return link, bias
 }
 
-// quantize makes each conductance a whole number of units. Links and biases
+// quantize makes each conductance a whole number of units. Links, biases and pushes
 // have a unit each, since a bias may be as large as all of a node's links together.
 func (r *rounding) quantize(c *Circuit, bits int) {
 	codes := math.Ldexp(1, bits) - 1
@@ -94,6 +99,12 @@ func (r *rounding) quantize(c *Circuit, bits int) {
 		}
 		return unit * math.Round(in.Share/unit)
 	})
+	var pushes []float64
+	for push := range c.pushes {
+		pushes = append(pushes, *push)
+	}
+	pushUnit := unitFor(pushes, codes)
+	r.replacePushes(c, func(push float64) float64 { return pushUnit * math.Round(push/pushUnit) })
 }
 
 // unitFor returns the weights' greatest common divisor if the codes reach that
@@ -120,11 +131,7 @@ func unitFor(weights []float64, codes float64) float64 {
 func (r *rounding) limit(c *Circuit, fullScale float64) float64 {
 	design := c.Profile.Design
 	buildable := func(in Input) float64 {
-		least := fullScale * design.SummingResistance / design.MaxResistance
-		if in.Share < least/2 {
-			return 0
-		}
-		return max(in.Share, least)
+		return nearestBuildable(in.Share, fullScale*design.SummingResistance/design.MaxResistance)
 	}
 	// This ends, since rounding at most doubles a weight.
 	for c.heaviestInput(buildable) > fullScale {
@@ -132,6 +139,25 @@ func (r *rounding) limit(c *Circuit, fullScale float64) float64 {
 	}
 	r.replace(c, &r.lostToLimit, buildable)
 	return fullScale
+}
+
+func nearestBuildable(weight, least float64) float64 {
+	if weight < least/2 {
+		return 0
+	}
+	return max(weight, least)
+}
+
+// replacePushes is replace for the resistors of clause cells.
+func (r *rounding) replacePushes(c *Circuit, newPush func(float64) float64) {
+	for push := range c.pushes {
+		if rounded := newPush(*push); math.Abs(rounded-*push) > roundingError**push {
+			r.changed, *push = true, rounded
+		}
+		if *push == 0 {
+			r.lostPushes++
+		}
+	}
 }
 
 // replace gives each of a draft's inputs a new weight, and drops those that get none.

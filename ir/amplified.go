@@ -82,8 +82,11 @@ var nominalCells = map[Output][5]nominalCell{
 }
 
 // AmplifiedSchedule is [DefaultSchedule] for a circuit with amplifiers. It also derives
-// their limit, and so their gain.
+// their limit, and so their gain, and the switching of any clause cells.
 func AmplifiedSchedule(g *Graph, output Output) Schedule {
+	if len(g.Cells) > 0 {
+		return switchedSchedule(g, output)
+	}
 	s := g.scales()
 	output = s.output(g.Q, output)
 	kind := s.family(g.Q)

@@ -1,6 +1,7 @@
 package ir
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -36,7 +37,7 @@ func (g *Graph) Check() error {
 			return fmt.Errorf("node %d (%q): %w", i, n.Label, err)
 		}
 	}
-	return g.checkLinks()
+	return cmp.Or(g.checkLinks(), g.checkCells())
 }
 
 func (g *Graph) checkNode(i int) error {

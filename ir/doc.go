@@ -11,6 +11,7 @@
 // for bias b, link weights W, pump K and noise σ. A positive weight repels.
 // Weights, biases and the pump are in radians per unit of model time.
 // In a circuit with amplifiers, the field in brackets is also limited; see [Schedule.Limit].
+// A [ClauseCell] adds to that field, by the states that latches sample once a cycle.
 //
 // The encodings come from Cai, Li, Wang, Achour and Lee, "Oscillator
 // Formulations of Many NP Problems", called "the paper" throughout.

@@ -27,6 +27,11 @@ func (g *Graph) OnThreePhases() (*Graph, error) {
 	if g.Q != 2 {
 		return nil, fmt.Errorf("only a 2-phase graph can be moved to 3 phases; this one has %d", g.Q)
 	}
+	return g.heldOnThreePhases(g.scales().neededHold()), nil
+}
+
+// heldOnThreePhases is [Graph.OnThreePhases] with a given pull away from B on the variables.
+func (g *Graph) heldOnThreePhases(variableHold float64) *Graph {
 	out := *g
 	out.Q, out.Scale = 3, g.Scale*4/3
 	out.Nodes, out.Links, out.Classes = slices.Clone(g.Nodes), slices.Clone(g.Links), slices.Clone(g.Classes)
@@ -36,7 +41,6 @@ func (g *Graph) OnThreePhases() (*Graph, error) {
 		sum[l.To] += l.Weight
 		strongest[l.To] = max(strongest[l.To], math.Abs(l.Weight))
 	}
-	variableHold := g.scales().neededHold()
 	for i, n := range g.Nodes {
 		if n.Clamp != nil {
 			continue
@@ -49,7 +53,7 @@ func (g *Graph) OnThreePhases() (*Graph, error) {
 	}
 	allFalse := make([]State, len(g.Nodes))
 	out.anchorEnergy(allFalse, g.Energy(allFalse))
-	return &out, nil
+	return &out
 }
 
 // neededHold returns the pull that would keep the graph's variables out of B. It

@@ -25,12 +25,15 @@ type LowerOptions struct {
 	// sources F, T and B, in place of one merged bias source.
 	SplitBias bool
 	Limits    Limits
+	// Clauses chooses how a compact graph realises them. Empty means [OscillatorClauses].
+	Clauses ClauseKind
 }
 
 // Lower turns a model into a Potts graph whose first nodes are its variables.
 //
 // The compact encoding folds clauses of one or two literals into the cost and
-// gives each longer one a threshold gadget. The paper's gives each variable a
+// gives each longer one a threshold gadget; with [SwitchedClauses], it gives a
+// cell to those and to every hard clause. The paper's gives each variable a
 // complement and each clause the paper's gadget. Without gadgets, the ground
 // states of the graph are exactly the minimisers of the model.
 func Lower(m *Model, options LowerOptions) (*Graph, error) {
@@ -44,8 +47,12 @@ func Lower(m *Model, options LowerOptions) (*Graph, error) {
 		return nil, fmt.Errorf("a Boolean model runs on 2 or 3 phases, not %d", phases)
 	case encoding == Paper && phases == 2:
 		return nil, errors.New("the paper's Boolean network needs 3 phases")
+	case options.Clauses != "" && options.Clauses != SwitchedClauses && options.Clauses != OscillatorClauses:
+		return nil, fmt.Errorf("unknown kind of clause %q; use %q or %q", options.Clauses, SwitchedClauses, OscillatorClauses)
 	case encoding == Paper:
 		return lowerPaper(m, options)
+	case options.Clauses == SwitchedClauses:
+		return lowerSwitched(m, options)
 	default:
 		g, err := lowerCompact(m, options.Limits)
 		if err != nil || phases == 2 {

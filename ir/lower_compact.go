@@ -22,12 +22,8 @@ func (m *Model) isCovering() bool {
 // thresholdClass has little pump, so that a gadget follows its literals and remembers nothing.
 var thresholdClass = Class{Name: "clause", Pump: 0.15, Noise: 1}
 
-// lowerCompact builds the 2-phase graph, on which H = 4·cost + constant.
-func lowerCompact(m *Model, limits Limits) (*Graph, error) {
-	folded, origins := m.simplified(2)
-	if err := limits.Allow(float64(len(m.Labels)+len(folded.Clauses)), 2*float64(len(folded.Products)+folded.literalCount())); err != nil {
-		return nil, err
-	}
+// costGraph starts the 2-phase graph of m, on which H = 4·cost + constant for the cost terms of folded.
+func costGraph(m, folded *Model) *Graph {
 	g := variableGraph(m, 2)
 	g.Scale = 1.0 / 4
 	for _, p := range folded.Products {
@@ -36,6 +32,16 @@ func lowerCompact(m *Model, limits Limits) (*Graph, error) {
 	for v, weight := range trueSourceWeights(folded) {
 		g.Nodes[v].Bias.X = weight
 	}
+	return g
+}
+
+// lowerCompact builds the 2-phase graph with threshold gadgets.
+func lowerCompact(m *Model, limits Limits) (*Graph, error) {
+	folded, origins := m.simplified(2)
+	if err := limits.Allow(float64(len(m.Labels)+len(folded.Clauses)), 2*float64(len(folded.Products)+folded.literalCount())); err != nil {
+		return nil, err
+	}
+	g := costGraph(m, folded)
 	rest := make([]State, len(m.Labels))
 	if len(folded.Clauses) > 0 {
 		g.Classes = append(g.Classes, thresholdClass)

@@ -39,6 +39,8 @@ type Model struct {
 	// Products may name a pair more than once; such terms add up.
 	Products []Product `json:"products,omitempty"`
 	Clauses  []Clause  `json:"clauses,omitempty"`
+	// Soft has the indexes of the clauses that an answer may break. Only clause cells tell them from the others.
+	Soft []int `json:"soft,omitempty"`
 }
 
 // NewVar adds a variable and returns its positive literal.
@@ -140,6 +142,11 @@ func (m *Model) Check() error {
 		}
 		total += c.Weight
 	}
+	for _, i := range m.Soft {
+		if i < 0 || i >= len(m.Clauses) {
+			return fmt.Errorf("clause %d is marked as soft, but there are %d clauses", i, len(m.Clauses))
+		}
+	}
 	if !(total < maxExact) {
 		return fmt.Errorf("the weights add up to %.3g, and energies are exact only below 2^53 (9.0e15); scale the weights down", total)
 	}
@@ -150,12 +157,17 @@ func (m *Model) Check() error {
 // no clause names a variable twice, and clauses of at most foldUpTo literals
 // (2 at most) have become cost terms. origins maps its clauses to those of m.
 func (m *Model) simplified(foldUpTo int) (out *Model, origins []int) {
+	return m.simplifiedBy(func(_, literals int) bool { return literals <= foldUpTo })
+}
+
+// simplifiedBy is simplified with a choice for each clause.
+func (m *Model) simplifiedBy(fold func(clause, literals int) bool) (out *Model, origins []int) {
 	out = &Model{Labels: m.Labels, Constant: m.Constant, Linear: slices.Clone(m.Linear), Products: slices.Clone(m.Products)}
 	for i, c := range m.Clauses {
 		lits, tautology := distinctLiterals(c.Lits)
 		switch {
 		case tautology:
-		case len(lits) > foldUpTo:
+		case !fold(i, len(lits)):
 			out.Clauses = append(out.Clauses, Clause{lits, c.Weight})
 			origins = append(origins, i)
 		case len(lits) == 0:

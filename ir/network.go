@@ -3,6 +3,7 @@ package ir
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -25,15 +26,25 @@ func (n *Network) Check() error {
 	if err := n.Graph.Check(); err != nil {
 		return err
 	}
-	return n.Schedule.Check()
+	return cmp.Or(n.Schedule.Check(), n.checkSwitching())
 }
 
 const (
 	formatName = "oscgen-ir"
-	// Version 2 added the amplifiers. A network without them is still written as
-	// version 1, which every release reads.
-	passiveVersion, formatVersion = 1, 2
+	// Version 2 added the amplifiers, and version 3 the clause cells.
+	passiveVersion, amplifiedVersion, formatVersion = 1, 2, 3
 )
+
+// version returns the oldest that can hold the network, so that older releases read what they can.
+func (n *Network) version() (version int, needed string) {
+	switch g := n.Graph; {
+	case g != nil && (len(g.Cells) > 0 || g.Model != nil && len(g.Model.Soft) > 0):
+		return formatVersion, `a graph with "clause_cells" or "soft" clauses`
+	case n.Schedule.Limit != 0:
+		return amplifiedVersion, `a schedule with a "limit"`
+	}
+	return passiveVersion, ""
+}
 
 type header struct {
 	Format  string `json:"format"`
@@ -52,10 +63,7 @@ func (n *Network) WriteJSON(w io.Writer) error {
 	var compact bytes.Buffer
 	encoder := json.NewEncoder(&compact)
 	encoder.SetEscapeHTML(false)
-	version := formatVersion
-	if n.Schedule.Coupling() == Passive {
-		version = passiveVersion
-	}
+	version, _ := n.version()
 	if err := encoder.Encode(document{header{formatName, version}, n.Title, n.Schedule, n.Graph}); err != nil {
 		return err
 	}
@@ -103,10 +111,10 @@ func ParseJSON(data []byte) (*Network, error) {
 	if err := decoder.Decode(&doc); err != nil {
 		return nil, withLine(data, err)
 	}
-	if head.Version == passiveVersion && doc.Schedule.Limit != 0 {
-		return nil, fmt.Errorf(`a schedule with a "limit" needs "version": %d`, formatVersion)
-	}
 	network := &Network{doc.Title, doc.Graph, doc.Schedule}
+	if version, needed := network.version(); head.Version < version {
+		return nil, fmt.Errorf(`%s needs "version": %d`, needed, version)
+	}
 	if err := network.Check(); err != nil {
 		return nil, err
 	}

@@ -53,6 +53,8 @@ type Schedule struct {
 	// Tilt turns an amplified circuit's pump by this many radians, so that it tips a ring on
 	// a border into the next state. A field there can be too strong for an even pump to overcome.
 	Tilt float64 `json:"tilt,omitzero"`
+	// Switching is zero unless the graph has clause cells.
+	Switching Switching `json:"switching,omitzero"`
 }
 
 // Coupling returns the kind that the schedule is for.
@@ -81,6 +83,7 @@ func (s Schedule) At(t float64) Point {
 // Scaled returns the schedule with its times, noise and pump multiplied.
 func (s Schedule) Scaled(time, noise, pump float64) Schedule {
 	s.Points = slices.Clone(s.Points)
+	s.Switching.Lock *= pump
 	for i, p := range s.Points {
 		s.Points[i] = Point{p.Time * time, p.Noise * noise, p.Pump * pump}
 	}

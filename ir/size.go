@@ -16,6 +16,9 @@ type Size struct {
 	Links int `json:"links"`
 	// Couplings counts one-way links between oscillators: a resistor each.
 	Couplings int `json:"couplings"`
+	// ClauseCells counts those, and Literals what they push. Links includes the literals.
+	ClauseCells int `json:"clause_cells,omitzero"`
+	Literals    int `json:"literals,omitzero"`
 }
 
 // Size counts the graph's nodes and links.
@@ -37,6 +40,10 @@ func (g *Graph) Size() Size {
 			size.Links++
 		}
 	}
+	for _, cell := range g.Cells {
+		size.ClauseCells, size.Literals = size.ClauseCells+1, size.Literals+len(cell.Pushes)
+	}
+	size.Links += size.Literals
 	return size
 }
 

@@ -94,6 +94,9 @@ func (in *Instance) encode(e *encoder) (*Encoded, error) {
 	if e.Gain != 0 && network.Schedule.Coupling() == ir.Passive {
 		e.warnings = append(e.warnings, "a passive circuit has no gain to set")
 	}
+	if e.ClauseKind == ir.SwitchedClauses && e.paper() && len(e.Clauses) > 0 {
+		e.warnings = append(e.warnings, "the paper's encoding keeps its clause oscillators; only the compact one has switched clauses")
+	}
 	if err := network.Check(); err != nil {
 		return nil, err
 	}
@@ -104,7 +107,7 @@ func (e *encoder) finishGraph() (*ir.Graph, error) {
 	g := e.graph
 	if g == nil {
 		model := e.Model
-		return ir.Lower(&model, ir.LowerOptions{Encoding: e.Encoding, Phases: e.Phases, SplitBias: e.SplitBias, Limits: e.Limits})
+		return ir.Lower(&model, ir.LowerOptions{Encoding: e.Encoding, Phases: e.Phases, SplitBias: e.SplitBias, Limits: e.Limits, Clauses: e.ClauseKind})
 	}
 	total := math.Abs(g.Offset)
 	for _, l := range g.Links {
@@ -123,6 +126,14 @@ func (e *encoder) finishGraph() (*ir.Graph, error) {
 }
 
 func (e *encoder) paper() bool { return e.Encoding == ir.Paper }
+
+// softClause adds a clause that an answer may break. The mark would change the stored form of a network that has no use for it.
+func (e *encoder) softClause(weight float64, lits ...ir.Lit) {
+	if e.ClauseKind == ir.SwitchedClauses && !e.paper() {
+		e.Soft = append(e.Soft, len(e.Clauses))
+	}
+	e.AddClause(weight, lits...)
+}
 
 // size is an encoding's size as its formulas give it. The products are an upper bound.
 type size struct{ variables, products, clauses, literals float64 }

@@ -100,7 +100,7 @@ func (f *formula) encode(e *encoder) (decoder, error) {
 		if f.Hard[i] {
 			e.AddClause(hard, lits...)
 		} else if f.Weights[i] > 0 {
-			e.AddClause(f.Weights[i], lits...)
+			e.softClause(f.Weights[i], lits...)
 		}
 	}
 	return trueAmong(f.Variables), nil

@@ -24,6 +24,9 @@ type Settings struct {
 	// Coupling is passive if it is empty, since every profile has passive cells. The
 	// command line chooses [ir.Amplified] where the profile has an amplifier.
 	Coupling ir.Coupling
+	// ClauseKind is oscillators if it is empty. The command line chooses
+	// [ir.SwitchedClauses] where [Settings.AllowSwitching] and the profile do.
+	ClauseKind ir.ClauseKind
 	// Gain multiplies the amplifiers' gain.
 	Gain float64
 	// Points replace the derived schedule.
@@ -46,7 +49,14 @@ func (s Settings) overriddenBy(over Settings) Settings {
 	over.SplitBias, over.Output, over.Profile = over.SplitBias || s.SplitBias, cmp.Or(over.Output, s.Output), cmp.Or(over.Profile, s.Profile)
 	over.Duration, over.Noise, over.Pump = cmp.Or(over.Duration, s.Duration), cmp.Or(over.Noise, s.Noise), cmp.Or(over.Pump, s.Pump)
 	over.Coupling, over.Gain = cmp.Or(over.Coupling, s.Coupling), cmp.Or(over.Gain, s.Gain)
+	over.ClauseKind = cmp.Or(over.ClauseKind, s.ClauseKind)
 	return over
+}
+
+// AllowSwitching reports whether the other settings leave room for clause cells.
+// Points of one's own do not: they are in the units of the network that they were written for.
+func (s Settings) AllowSwitching() bool {
+	return s.Encoding != ir.Paper && s.Coupling == ir.Amplified && s.Phases != 2 && s.Output != ir.Analog && s.Points == nil
 }
 
 func (s Settings) check() error {
@@ -57,6 +67,8 @@ func (s Settings) check() error {
 		return errors.New(`the output must be "analog" or "retimed"`)
 	case s.Coupling != "" && s.Coupling != ir.Amplified && s.Coupling != ir.Passive:
 		return errors.New(`the coupling must be "amplified" or "passive"`)
+	case s.ClauseKind != "" && s.ClauseKind != ir.SwitchedClauses && s.ClauseKind != ir.OscillatorClauses:
+		return errors.New(`the clauses must be "switched" or "oscillator"`)
 	case s.Phases != 0 && (s.Phases < 2 || s.Phases > 4):
 		return errors.New("the number of phases must be 2, 3 or 4")
 	case !(min(s.Penalty, s.Duration, s.Gain) >= 0) || math.IsInf(s.Penalty+s.Duration+s.Gain, 0):
@@ -86,6 +98,7 @@ func (s Settings) adjust(g *ir.Graph, schedule ir.Schedule) ir.Schedule {
 		schedule.Limit, schedule.Field, schedule.Tilt = derived.Limit, derived.Field, derived.Tilt
 	}
 	schedule.Limit /= cmp.Or(s.Gain, 1)
+	schedule.Switching.Cycle *= cmp.Or(s.Gain, 1)
 	one := new(1.0)
 	return schedule.Scaled(cmp.Or(s.Duration/schedule.Duration(), 1), *cmp.Or(s.Noise, one), *cmp.Or(s.Pump, one))
 }
@@ -112,7 +125,8 @@ func readSettings(doc *document.Document, beside func(string) string) (s Setting
 	}
 	read(name, func(v document.Value) { s.Encoding = ir.Encoding(v.Text()) })
 
-	circuit.Only("output", "coupling", "gain", "profile")
+	circuit.Only("output", "coupling", "clauses", "gain", "profile")
+	read(circuit.Get("clauses"), func(v document.Value) { s.ClauseKind = ir.ClauseKind(v.Text()) })
 	read(circuit.Get("coupling"), func(v document.Value) { s.Coupling = ir.Coupling(v.Text()) })
 	s.Gain = circuit.Get("gain").AtLeast(tiny)
 	read(circuit.Get("output"), func(v document.Value) { s.Output = ir.Output(v.Text()) })

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/oscgen/oscgen/ir"
@@ -28,6 +29,7 @@ func (in *input) readIR(text formats.Text) {
 	}
 	in.entry, _ = lookup("potts")
 	in.Settings.Coupling = cmp.Or(in.Settings.Coupling, network.Schedule.Coupling())
+	in.Settings.ClauseKind = cmp.Or(in.Settings.ClauseKind, network.Graph.ClauseKind())
 	in.Title, in.goal, in.headline, in.problem = network.Title, minimize, in.entry.headline, storedNetwork{network}
 }
 
@@ -35,8 +37,15 @@ func (n storedNetwork) encode(e *encoder) (decoder, error) {
 	if e.paper() || e.SplitBias {
 		return nil, errors.New("oscgen's IR is already encoded; choose the encoding when you write it")
 	}
+	if kind := n.Graph.ClauseKind(); e.ClauseKind != "" && e.ClauseKind != kind && n.hasClauses() {
+		return nil, fmt.Errorf("oscgen's IR is already encoded, with %s clauses; choose their kind when you write it", kind)
+	}
 	e.graph, e.schedule = n.Graph, func(*ir.Graph) ir.Schedule { return n.Schedule }
 	return statesOf(len(n.Graph.Nodes)), nil
+}
+
+func (n storedNetwork) hasClauses() bool {
+	return len(n.Graph.Cells) > 0 || slices.ContainsFunc(n.Graph.Nodes, func(node ir.Node) bool { return node.Role == ir.RoleClause })
 }
 
 func (n storedNetwork) validate(candidate []int) (float64, error) {
@@ -44,6 +53,11 @@ func (n storedNetwork) validate(candidate []int) (float64, error) {
 	for i, state := range candidate {
 		if states[i] = ir.State(state); state >= n.Graph.Q {
 			return 0, fmt.Errorf("node %d is in neither F nor T", i)
+		}
+	}
+	for _, cell := range n.Graph.Cells {
+		if cell.Hard && !slices.ContainsFunc(cell.Pushes, func(p ir.Push) bool { return (states[p.Lit.Var()] == ir.T) == (p.Lit > 0) }) {
+			return 0, fmt.Errorf("it falsifies hard clause %d", cell.Origin+1)
 		}
 	}
 	if model := n.Graph.Model; model != nil {

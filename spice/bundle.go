@@ -61,13 +61,21 @@ func NetworkPins(c *emit.Circuit) (shared, cells []string) {
 			cells = append(cells, c.InjectionNet(o.Node), emit.RingNet(o.Node))
 		}
 	}
-	return c.Network(groundPin).Pins(), cells
+	shared = c.Network(groundPin).Pins()
+	if c.Switching != nil {
+		shared = append(shared, emit.DoneNet, emit.StopNet)
+	}
+	return shared, cells
 }
 
 func (p *printer) hasCellPins() bool {
 	// gnucap takes 100 pins, and ngspice about 1000.
-	const mostPins, mostFixedPins = 98, 8
-	return mostFixedPins+len(p.Pumps)+2*len(p.Oscillators) <= mostPins
+	const mostPins, mostFixedPins, switchingPins = 98, 8, 8
+	pins := mostFixedPins
+	if p.Switching != nil {
+		pins += switchingPins
+	}
+	return pins+len(p.Pumps)+2*len(p.Oscillators) <= mostPins
 }
 
 // inner returns the test bench's name for something inside the network.
@@ -111,6 +119,12 @@ func (p *printer) networkSubcircuit() {
 *   wave_<s>  rail-to-rail sine at f0, in state s
 *   %s, which takes its noise current
 *   ring<i>   its ring, whose phase is the answer; to probe and not to load`, p.Cell.Phases, injection)
+	if p.Switching != nil {
+		p.line(`*   wave_true, wave_false  opposite sines at f0 about 0 V, of %s V, which the clauses switch
+*   sample, sampleb        a pulse in each cycle that opens the latches, and its complement
+*   armed, limit           while armed is high, done stops the search; limit stops it in any case
+*   done, stop             outputs: every hard clause holds; the search has stopped`, number(p.WaveVolts()))
+	}
 	if !p.hasCellPins() {
 		p.line("* There are too many of the last two for pins: reach them by their hierarchical names.")
 	}
@@ -140,6 +154,12 @@ func (p *printer) splitTestBench(options Options) {
 		p.line("\n* Probes, which give the rings the names that the read-out looks for.")
 		for _, o := range p.Oscillators {
 			p.line("E%s %[1]s 0 %s 0 1", emit.RingNet(o.Node), p.inner(emit.RingNet(o.Node)))
+		}
+	}
+	if p.Switching != nil {
+		p.line("\n* Probes for the latches.")
+		for _, net := range p.latchNets() {
+			p.line("E%s %[1]s 0 %s 0 1", net, p.inner(net))
 		}
 	}
 	p.startingPhases()

@@ -15,7 +15,7 @@ type Devices struct {
 	Capacitors  int `json:"capacitors"`
 }
 
-// CountDevices counts the devices in one oscillator, with its amplifier, and in the
+// CountDevices counts the devices in one oscillator, with its amplifier and latch, and in the
 // whole network, without the test bench. A designer's own cell counts too.
 func CountDevices(c *emit.Circuit) (cell, network Devices) {
 	library := c.Library()
@@ -25,6 +25,8 @@ func CountDevices(c *emit.Circuit) (cell, network Devices) {
 	}
 	// With every node clamped, a data sheet still describes the cell.
 	alone := *c
-	alone.Oscillators = []emit.Oscillator{{}}
+	if len(c.Oscillators) == 0 {
+		alone.Oscillators = []emit.Oscillator{{}}
+	}
 	return count(slices.Values(alone.Network(netlist.Ground).Cells(&alone.Oscillators[0]))), count(c.Network(netlist.Ground).Elements())
 }

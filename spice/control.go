@@ -18,15 +18,20 @@ func (p *printer) control() {
 		names[s] = ir.State(s).Name(q)
 	}
 	p.section("Run and read-out")
-	p.line(`.csparam hertz={f0}
-.csparam finish={t_stop}
+	// A run with clause cells ends by its progress, and is read up to its last whole cycle.
+	setUp, breakpoint, complete := "\n.csparam finish={t_stop}", "", "time[length(time)-1] > 0.999999*finish"
+	if p.Switching != nil {
+		progress := "v(" + emit.ProgressNet + ")"
+		setUp, breakpoint, complete = "", "\nstop when "+progress+" > 1", progress+"[length(time)-1] > 0.999999"
+	}
+	p.line(`.csparam hertz={f0}%s
 .control
 set num_threads=1
-set aborted=1
+set aborted=1%s
 run
 * ngspice exits with 0 after an aborted run, so judge the run by its data.
 if $sim_status = 0
-  if time[length(time)-1] > 0.999999*finish
+  if %s
     set aborted=0
   end
 end
@@ -36,8 +41,17 @@ if $aborted = 1
 end
 if $?rawfile
   write $rawfile
-end
-
+end`, setUp, breakpoint, complete)
+	if p.Switching != nil {
+		p.line(`let spent = floor(time[length(time)-1]*hertz+0.01)
+let finish = spent/hertz
+if v(%s)[length(time)-1] > %s
+  echo "done: every hard clause holds, and the run took $&spent cycles"
+else
+  echo "not-found: a hard clause is still false at the limit of $&spent cycles"
+end`, emit.DoneNet, number(p.Profile.Process.Supply/2))
+	}
+	p.line(`
 * A ring's phase is that of its fundamental, in a triangular window two cycles wide.
 * It is read at both ends of the read-out, to tell whether it still moves.
 let last = length(time)-1

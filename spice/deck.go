@@ -68,6 +68,12 @@ func (p *printer) header(command string) {
 * carrier: %s). Noise lets the network search, then
 * stops; the phases in which the rings come to rest are the answer.
 *`, len(p.Oscillators), p.Cell.Output, couplings, q, q, strings.Join(states, ", "))
+	if p.Switching != nil {
+		p.line(`* Once a cycle, a latch notes whether each ring is in T. From the latches, %d clause
+* cells switch resistors that push the rings. When every hard clause holds, done rises;
+* the search stops, the pump locks the rings, and the simulation ends after the read-out.
+*`, len(p.Switching.Clauses))
+	}
 	if p.Cell.Amplified() {
 		p.line("* An amplifier with a gain of %.3g follows each summing node, and limits large sums.\n*", p.Gain)
 	}
@@ -87,8 +93,12 @@ func (p *printer) header(command string) {
 
 func (p *printer) runParameters() {
 	p.section("What one tunes")
-	p.line(`* Length of the schedule in cycles of f0. Longer runs find better answers.
-.param cycles=%d
+	if p.Switching != nil && p.Switching.Armed == 0 {
+		p.line("* The most cycles of f0 that the search and the lock may take; at least %d.", ir.LockCycles+1)
+	} else {
+		p.line("* Length of the schedule in cycles of f0. Longer runs find better answers.")
+	}
+	p.line(`.param cycles=%d
 * Multiples of the scheduled pump amplitude and noise current.
 .param pump_scale=1 noise_scale=1
 * The rings are trimmed to f0 at this supply; a change to either detunes the pump.
@@ -126,7 +136,7 @@ func (p *printer) analysis(options Options) {
 		nets = append(nets, emit.RingNet(o.Node))
 	}
 	const perLine = 8
-	for line := range slices.Chunk(append(nets, options.Save...), perLine) {
+	for line := range slices.Chunk(slices.Concat(nets, p.switchingNets(), options.Save), perLine) {
 		p.words(".save v(", strings.Join(line, ") v("), ")")
 	}
 }

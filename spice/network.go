@@ -30,6 +30,7 @@ func (p *printer) network() {
 			p.element(e)
 		}
 	}
+	p.clauses()
 }
 
 func (p *printer) noiseSource(o *emit.Oscillator) {

@@ -16,6 +16,9 @@ import (
 // driftCycles is the time over which a locked ring must hold still.
 const driftCycles = emit.ReadoutCycles - 2
 
+// roundingCycles is by how much a run may fall short of a whole number of cycles.
+const roundingCycles = 0.01
+
 // Result is what the oscillators did in one simulation.
 type Result struct {
 	// Frequency is that of the carrier, in hertz.
@@ -28,6 +31,11 @@ type Result struct {
 	Phases [][]float64
 	// Final has each node's reading at the end.
 	Final []ir.Reading
+	// Latched[n][node] says whether a node's latch held true in cycle n, counted from 0. It is
+	// nil unless the graph has clause cells and the results have their latches from the start.
+	Latched [][]bool
+	// Cycles is the length of the run, read-out included.
+	Cycles int
 }
 
 // ReadOut measures the phases in the results of a deck or a Verilog-A test bench
@@ -38,13 +46,21 @@ func ReadOut(plot *raw.Plot, g *ir.Graph) (*Result, error) {
 	// Spectre's title line is a comment, and keeps its slashes.
 	title := strings.TrimLeft(strings.ToLower(plot.Title), "/ ")
 	if stamp, ok := strings.CutPrefix(title, emit.TitlePrefix); ok && !strings.HasPrefix(stamp, emit.Fingerprint(g)) {
-		return nil, errors.New("these results come from another network; give the same problem file, --k, --encoding and --phases as for the deck")
+		return nil, errors.New("these results come from another network; give the same problem file, --k, --encoding, --clauses and --phases as for the deck")
 	}
 	meter, err := meterFor(plot)
 	if err != nil {
 		return nil, err
 	}
-	result := &Result{meter.frequency, pumpFrequency(plot, meter.frequency), make([][]float64, len(g.Nodes)), make([]ir.Reading, len(g.Nodes))}
+	result := &Result{
+		Frequency: meter.frequency, PumpFrequency: pumpFrequency(plot, meter.frequency),
+		Phases: make([][]float64, len(g.Nodes)), Final: make([]ir.Reading, len(g.Nodes)),
+	}
+	time := plot.Signal("time")
+	result.Cycles = int(time[len(time)-1]*meter.frequency + roundingCycles)
+	if len(g.Cells) > 0 && time[0]*meter.frequency < emit.JudgeTime {
+		result.Latched = readLatches(plot, len(g.Nodes), result.Cycles, meter.frequency)
+	}
 	for id, node := range g.Nodes {
 		if node.Clamp != nil {
 			result.Final[id] = ir.Read(node.Clamp.Angle(g.Q), node.Clamp.Angle(g.Q), g.Q)
@@ -64,6 +80,22 @@ func ReadOut(plot *raw.Plot, g *ir.Graph) (*Result, error) {
 		}
 	}
 	return result, nil
+}
+
+// readLatches returns nil if a latch was not saved. The answer does not depend on them.
+func readLatches(plot *raw.Plot, nodes, cycles int, f0 float64) [][]bool {
+	const leastHigh = 0.5 // volts; a phase-only model's logic swings by 1 V
+	time, latched := plot.Signal("time"), make([][]bool, cycles)
+	for node := range nodes {
+		volts := plot.Signal(emit.LatchNet(ir.Lit(node + 1)))
+		if volts == nil {
+			return nil
+		}
+		for n := range latched {
+			latched[n] = append(latched[n], wave.At(time, volts, (float64(n)+emit.JudgeTime)/f0) > leastHigh)
+		}
+	}
+	return latched
 }
 
 func pumpFrequency(plot *raw.Plot, f0 float64) float64 {
@@ -113,7 +145,6 @@ func carrierMeter(time, carrier []float64) (*meter, error) {
 
 // phaseOnlyMeter reads the phase-only Verilog-A model, whose nets are the phases.
 func phaseOnlyMeter(time, cycle []float64) (*meter, error) {
-	const roundingCycles = 0.01
 	end := len(cycle) - 1
 	if !slices.IsSorted(cycle) || cycle[0] < 0 || time[end] <= 0 || cycle[end]-cycle[0] > float64(end) {
 		return nil, errors.New("the results must count cycles upwards, with a time point in each")

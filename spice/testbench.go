@@ -9,18 +9,20 @@ import (
 )
 
 // testBench prints what drives the network from outside. Its behavioural sources
-// only shape the clock and scale the pump and the noise.
+// only shape the clocks, scale the pump and the noise, and time the read-out.
 func (p *printer) testBench() {
 	q := p.Cell.Phases
 	p.section("Test bench")
 	p.line(`Vdd vdd 0 {supply}
 * For the read-out only: the phase of state F, and how far the run has come.
-Vcarrier %s 0 sin(0 1 {f0} 0 0 %s)
-Vprogress %s 0 pwl(0 0 {t_stop} 1)`, emit.CarrierNet, degrees(p.CarrierPhase()), emit.ProgressNet)
-
-	p.line("\n* The schedule: pump amplitude in volts, and rms noise current (1 V = 1 uA).")
-	p.envelope("pump", func(l emit.Level) float64 { return l.Pump })
-	p.envelope("noise", func(l emit.Level) float64 { return l.Noise * 1e6 })
+Vcarrier %s 0 sin(0 1 {f0} 0 0 %s)`, emit.CarrierNet, degrees(p.CarrierPhase()))
+	if p.Switching != nil {
+		p.switchingBench()
+	} else {
+		p.line("Vprogress %s 0 pwl(0 0 {t_stop} 1)", emit.ProgressNet)
+		p.line("\n* The schedule: pump amplitude in volts, and rms noise current (1 V = 1 uA).")
+		p.envelopes("_level")
+	}
 
 	p.line("\n* Pump at %d*f0, with a source for each strength.", q)
 	p.line("Vtone tone 0 sin(0 1 {%d*f0} 0 0 %s)", q, degrees(p.Cell.PumpPhase-p.Tilt))
@@ -42,8 +44,14 @@ Bnoise 0 out i=1e-6*gain*v(level)*v(draw)
 .ends noise`, p.Cell.NoiseSamples(), p.Cell.NoiseSamples())
 }
 
-func (p *printer) envelope(name string, value func(emit.Level) float64) {
-	p.line("V%s_level %s_level 0 pwl(", name, name)
+// envelopes prints the sources of the nets pump and noise, with a suffix.
+func (p *printer) envelopes(suffix string) {
+	p.envelope("pump", suffix, func(l emit.Level) float64 { return l.Pump })
+	p.envelope("noise", suffix, func(l emit.Level) float64 { return l.Noise * 1e6 })
+}
+
+func (p *printer) envelope(name, suffix string, value func(emit.Level) float64) {
+	p.line("V%s %[1]s 0 pwl(", name+suffix)
 	for _, level := range p.Envelope {
 		p.line("+ {%s*t_schedule} {%s*%s_scale}", number(level.Progress), number(value(level)), name)
 	}
@@ -81,6 +89,7 @@ func (p *printer) startingPhases() {
 			p.latchHistory(cell+"."+outputStage, o.Start)
 		}
 	}
+	p.switchingStart()
 }
 
 // appendAmplifier starts an amplifier at rest, behind a summing node at a DC level.

@@ -38,6 +38,9 @@ type Run struct {
 	// ResumedRMS is set if an amplified run turns sensitive too soon to be judged. It is the
 	// error over its second half, of a model that starts from the circuit's phases at halfway.
 	ResumedRMS *float64 `json:"resumed_rms_deg,omitempty"`
+	// DrivenRMS is set for a circuit with clause cells. It is the error over the whole run of a model
+	// whose latches are made to hold what the circuit's did, so that one close decision cannot part the two.
+	DrivenRMS *float64 `json:"driven_rms_deg,omitempty"`
 	// Agreement is the share of oscillators that end in the same state.
 	Agreement float64 `json:"state_agreement"`
 	// Parting is nil if no phase error ever reaches 15°.
@@ -74,6 +77,13 @@ type Ending struct {
 
 // Compare holds a measured run against the prediction for it.
 func (m Model) Compare(predicted *Prediction, measured *Trace) (*Run, error) {
+	if m.Circuit.Switching != nil {
+		return m.compareSwitched(predicted, measured)
+	}
+	return m.compare(predicted, measured)
+}
+
+func (m Model) compare(predicted *Prediction, measured *Trace) (*Run, error) {
 	if got, want := measured.cycles(), predicted.cycles(); got != want {
 		return nil, fmt.Errorf("the circuit ran for %d cycles and the model for %d", got+1, want+1)
 	}
@@ -84,7 +94,7 @@ func (m Model) Compare(predicted *Prediction, measured *Trace) (*Run, error) {
 		TrustedCycles: predicted.TrustedCycles,
 		Parting:       firstParting(&predicted.Trace, measured),
 	}
-	if m.Circuit.Cell.Amplified() && run.Sensitive && run.TrustedCycles < fewestTrustedCycles {
+	if m.Circuit.Cell.Amplified() && m.Circuit.Switching == nil && run.Sensitive && run.TrustedCycles < fewestTrustedCycles {
 		resumed, err := m.resumedError(measured)
 		if err != nil {
 			return nil, err

@@ -28,6 +28,9 @@ func (m Model) Diagnose(measured *Trace) []string {
 		largestDrift = 0.003 // of f0
 		weak, strong = 0.6, 1.6
 	)
+	if m.Circuit.Switching != nil {
+		return m.diagnoseSwitched(measured)
+	}
 	strength, seen := m.fitStrengths(measured)
 	var causes []string
 	for term, part := range [...]struct{ name, flipped, resistors string }{
@@ -51,6 +54,10 @@ func (m Model) Diagnose(measured *Trace) []string {
 	if s := strength[pumpTerm]; len(causes) == 0 && seen[pumpTerm] && (s < weak || s > strong) {
 		causes = append(causes, fmt.Sprintf("the pump acts %.2f times as strongly as in the model: check its amplitude and phase", s))
 	}
+	return append(causes, m.startFaults(measured)...)
+}
+
+func (m Model) startFaults(measured *Trace) (causes []string) {
 	// The first phase is measured a cycle in, by when an amplifier may have pulled a ring a good way.
 	const pulledShare = 0.6 // of its limit
 	if m.startError(measured) > 2*partingDegrees+pulledShare*m.Circuit.Cell.Limit*180/math.Pi {

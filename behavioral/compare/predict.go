@@ -22,6 +22,21 @@ type Trace struct {
 	Phases [][]float64
 	// Final has each node's reading at the end.
 	Final []ir.Reading
+	// Latched[n][node] is what a circuit's latches held in cycle n, if it has them.
+	Latched [][]bool
+}
+
+// lengthened returns the trace with its last phases held up to so many cycles. Runs with clause cells end at different times.
+func (t *Trace) lengthened(cycles int) *Trace {
+	if t.cycles() >= cycles {
+		return t
+	}
+	long := *t
+	long.Phases = slices.Clone(t.Phases)
+	for node, phases := range t.Phases {
+		long.Phases[node] = slices.Concat(phases, slices.Repeat(phases[len(phases)-1:], cycles-len(phases)))
+	}
+	return &long
 }
 
 func (t *Trace) cycles() int {
@@ -56,24 +71,54 @@ func (m Model) schedule(noisy bool) ir.Schedule {
 		noise = 1
 	}
 	s := m.Network.Schedule
-	return s.Scaled(float64(m.Circuit.Cycles)*m.Circuit.TimePerCycle()/s.Duration(), noise, 1)
+	return m.clocked(s.Scaled(float64(m.Circuit.Cycles)*m.Circuit.TimePerCycle()/s.Duration(), noise, 1))
+}
+
+// clocked gives a schedule's switching, if it has any, the circuit's own cycle and locking pump.
+func (m Model) clocked(s ir.Schedule) ir.Schedule {
+	if c := m.Circuit; c.Switching != nil {
+		s.Switching.Cycle, s.Switching.Lock = c.TimePerCycle(), c.Switching.Lock*c.Cell.PumpGain/c.TimePerCycle()
+	}
+	return s
+}
+
+// ForSearch returns the network and the [behavioral.SearchOptions.Hardware] with which
+// a search runs a circuit with clause cells as [Model.Run] does.
+func (m Model) ForSearch() (*ir.Network, behavioral.RunOptions) {
+	network := *m.Network
+	network.Schedule = m.clocked(network.Schedule)
+	return &network, m.withCell(behavioral.RunOptions{Detuning: m.Detuning})
+}
+
+// withCell adds the calibrated cell's terms to the options.
+func (m Model) withCell(options behavioral.RunOptions) behavioral.RunOptions {
+	c, cycle := m.Circuit, m.Circuit.TimePerCycle()
+	options.FieldShift, options.PumpShift, options.Latency = c.Cell.CouplingShift*cycle, c.Cell.PumpShift*cycle, c.Cell.Latency()*cycle
+	if c.Cell.Amplified() {
+		options.Amplifier, options.PumpLag = m.amplifier(), c.Cell.PumpLag-c.Tilt
+		options.PumpUnderField = complex(c.Cell.PumpBoost*cycle, c.Cell.PumpTurn*cycle)
+	}
+	if c.Switching != nil {
+		// A threshold that is given is a disturbance of the calibrated one.
+		options.Latency, options.MemoryThreshold = c.Profile.ClauseCell.Latency*cycle, c.Profile.ClauseCell.Threshold+options.MemoryThreshold
+	}
+	return options
 }
 
 func (m Model) run(ctx context.Context, noisy bool, options behavioral.RunOptions) (*Trace, error) {
 	g, c := m.Network.Graph, m.Circuit
+	options = m.withCell(options)
+	options.Seed, options.FinalOnly = c.Seed, true
+	if c.Switching != nil {
+		return m.runSwitched(ctx, noisy, options)
+	}
 	cycle, cycles := c.TimePerCycle(), c.Cycles+emit.ReadoutCycles
 	// Each phase is averaged over the triangular window in which a waveform's is measured.
 	sums := make([][]float64, len(g.Nodes))
 	for _, o := range c.Oscillators {
 		sums[o.Node] = make([]float64, cycles+2)
 	}
-	options.Seed, options.Step, options.Duration = c.Seed, cycle/stepsPerCycle, float64(cycles)*cycle
-	options.FieldShift, options.PumpShift = c.Cell.CouplingShift*cycle, c.Cell.PumpShift*cycle
-	options.Latency, options.FinalOnly = c.Cell.Latency()*cycle, true
-	if c.Cell.Amplified() {
-		options.Amplifier, options.PumpLag = m.amplifier(), c.Cell.PumpLag-c.Tilt
-		options.PumpUnderField = complex(c.Cell.PumpBoost*cycle, c.Cell.PumpTurn*cycle)
-	}
+	options.Step, options.Duration = cycle/stepsPerCycle, float64(cycles)*cycle
 	lastStep := -1
 	options.Trace = func(time float64, phases []float64) {
 		step := int(math.Round(time / options.Step))
@@ -91,13 +136,18 @@ func (m Model) run(ctx context.Context, noisy bool, options behavioral.RunOption
 	if err != nil {
 		return nil, err
 	}
-	trace := &Trace{make([][]float64, len(g.Nodes)), outcome.Readings}
-	for _, o := range c.Oscillators {
-		phases := sums[o.Node][1:cycles]
+	return m.traceOf(sums, cycles, outcome), nil
+}
+
+// traceOf reads a run of so many cycles from the mean of each node's phase around 0, 1, … cycles.
+func (m Model) traceOf(means [][]float64, cycles int, outcome *behavioral.Outcome) *Trace {
+	trace := &Trace{Phases: make([][]float64, len(means)), Final: outcome.Readings}
+	for _, o := range m.Circuit.Oscillators {
+		phases := means[o.Node][1:cycles]
 		trace.Phases[o.Node] = phases
-		trace.Final[o.Node] = ir.Read(phases[len(phases)-1-(emit.ReadoutCycles-2)], phases[len(phases)-1], g.Q)
+		trace.Final[o.Node] = ir.Read(phases[len(phases)-1-(emit.ReadoutCycles-2)], phases[len(phases)-1], m.Network.Graph.Q)
 	}
-	return trace, nil
+	return trace
 }
 
 // amplifier returns what the circuit's amplifiers and the lag left in its cell make of a field.
@@ -129,6 +179,8 @@ const (
 	// A retimed network soon forgets its start, so a phase that later grazes a
 	// border shows only if that border moves.
 	borderDisturbance = 1.2 * math.Pi / 180 // radians
+	// A memory's inverter turns over a range of levels, and its switch with it.
+	thresholdDisturbance = 0.015
 )
 
 // Predict runs the model without noise, and again slightly disturbed.
@@ -145,6 +197,7 @@ func (m Model) Predict(ctx context.Context) (*Prediction, error) {
 		if err != nil {
 			return nil, err
 		}
+		disturbed = disturbed.lengthened(trace.cycles())
 		if parted := firstParting(trace, disturbed); parted != nil {
 			p.TrustedCycles = min(p.TrustedCycles, parted.Cycle-1)
 		}
@@ -167,6 +220,9 @@ func (m Model) disturbance(random *rand.Rand) behavioral.RunOptions {
 		if m.Circuit.Cell.Output == ir.Retimed {
 			d.Skew[i] = borderDisturbance * random.NormFloat64()
 		}
+	}
+	if m.Circuit.Switching != nil {
+		d.MemoryThreshold = thresholdDisturbance * random.NormFloat64()
 	}
 	return d
 }

@@ -28,18 +28,25 @@ type Summary struct {
 	// These cover the runs that have a [Run.ResumedRMS].
 	ResumedRuns int     `json:"resumed_runs,omitzero"`
 	ResumedRMS  float64 `json:"resumed_rms_deg,omitzero"`
+	// These cover the runs that have a [Run.DrivenRMS].
+	DrivenRuns int     `json:"driven_runs,omitzero"`
+	DrivenRMS  float64 `json:"driven_rms_deg,omitzero"`
 }
 
 // Summarize judges runs by those that are not sensitive. If all are, they pass if
 // they agree nonetheless, or up to where they become sensitive, unless that is too soon to tell.
-// Then they pass if the model can resume them.
+// Then they pass if the model can resume them. Runs with clause cells must
+// also agree when the circuit's latches drive the model; if all are sensitive, that decides.
 func Summarize(runs []*Run) Summary {
 	s := Summary{
 		All:    figures(runs),
 		Robust: figures(slices.DeleteFunc(slices.Clone(runs), func(r *Run) bool { return r.Sensitive })),
 	}
-	var trusted, resumed []float64
+	var trusted, resumed, driven []float64
 	for _, r := range runs {
+		if r.DrivenRMS != nil {
+			driven = append(driven, *r.DrivenRMS)
+		}
 		if r.TrustedCycles >= fewestTrustedCycles {
 			trusted = append(trusted, r.TrustedRMS)
 		} else if r.ResumedRMS != nil {
@@ -53,6 +60,9 @@ func Summarize(runs []*Run) Summary {
 	} else {
 		s.Pass = s.All.meetBars() || s.TrustedRuns > 0 && s.TrustedRMS <= MaxRMS ||
 			s.TrustedRuns == 0 && s.ResumedRuns > 0 && s.ResumedRMS <= MaxRMS
+	}
+	if s.DrivenRuns, s.DrivenRMS = len(driven), median(driven); s.DrivenRuns > 0 {
+		s.Pass = s.DrivenRMS <= MaxRMS && (s.Pass || s.Robust.Runs == 0)
 	}
 	return s
 }

@@ -32,7 +32,7 @@ type calibrateCommand struct {
 }
 
 func (*calibrateCommand) Help() string {
-	return `It starts from a profile's process and sizes, trims each ring to f0 and its lag to zero, and measures the coupling, the pump, and the amplifier's gain, limit and lag. The new profile goes to standard output and a summary, with the lock range, to standard error. A cell that does not oscillate or lock is refused, with exit status 2.
+	return `It starts from a profile's process and sizes, trims each ring to f0 and its lag to zero, and measures the coupling, the pump, the amplifier's gain, limit and lag, and the clause cell's phase, strength, latency and memory. The new profile goes to standard output and a summary, with the lock range, to standard error. A cell that does not oscillate or lock is refused, with exit status 2.
 
     oscgen calibrate --frequency 80M -o my.toml
     oscgen spice clique.toml --profile my.toml > net.cir
@@ -98,6 +98,9 @@ func summarizeProfile(w io.Writer, profile *emit.Profile) error {
 	if a := profile.Amplifier; a != nil {
 		fmt.Fprintf(table, "The amplifier's gain can be %.2g to %.3g, with a lag of %.1f° at each.\n",
 			a.Settings[0].Gain, a.Settings[len(a.Settings)-1].Gain, degrees(a.Lag))
+	}
+	if d := profile.ClauseCell; d != nil {
+		fmt.Fprintf(table, "A clause cell acts %.2f cycles after a sample, and its memory sets at %.0f %% of the supply.\n", d.Latency, 100*d.Threshold)
 	}
 	return table.Flush()
 }

@@ -5,6 +5,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
+	"slices"
 
 	"github.com/oscgen/oscgen/behavioral/compare"
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/check"
@@ -52,7 +54,7 @@ func (k *checkCommand) Run(c *console) error {
 	case k.Deck+k.Raw != "" && k.Runs != nil && *k.Runs > 1:
 		return usagef("a deck has one set of starting phases, so it gives one run")
 	}
-	k.storedCoupling = c.couplingOf(k.Deck + k.Raw)
+	k.stored = c.kindOf(k.Deck + k.Raw)
 	j, err := k.encode(c)
 	if err != nil {
 		return err
@@ -148,7 +150,14 @@ func (k *checkCommand) compareRaw(c *console, plan check.Check, circuit *emit.Ci
 	if check.HadNoise(run.Plot.Signal("noise_level")) {
 		return nil, badInput(fmt.Errorf("%s: this run had noise, which the model cannot repeat; write the deck with --noise 0, and give check that flag too", k.Raw))
 	}
-	circuit.Cycles = max(len(run.Phases[circuit.Oscillators[0].Node])+1-emit.ReadoutCycles, 1)
+	limit := run.Cycles
+	if progress := run.Plot.Signal(emit.ProgressNet); circuit.Switching != nil {
+		// The run may have ended early. Until its search stops, its progress is the share of its limit.
+		time := run.Plot.Signal("time")
+		early, _ := slices.BinarySearch(time, emit.JudgeTime/run.Frequency)
+		limit = int(math.Round(time[early] * run.Frequency / progress[early]))
+	}
+	circuit.Cycles = max(limit-emit.ReadoutCycles, 1)
 	plan.Simulate = func(context.Context, int, *emit.Circuit) (*engine.Run, error) { return run, nil }
 	return plan.Quiet(c.context(), []uint64{k.Seed})
 }

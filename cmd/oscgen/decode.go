@@ -32,7 +32,7 @@ func (d *decodeCommand) Run(c *console) error {
 	if d.File == "-" && d.Raw == "-" {
 		return usagef("only one of the two files can be standard input")
 	}
-	d.storedCoupling = c.couplingOf(d.Raw)
+	d.stored = c.kindOf(d.Raw)
 	j, err := d.encode(c)
 	r := infeasibleResult(j.Instance, err)
 	if r == nil {
@@ -53,9 +53,9 @@ func (d *decodeCommand) Run(c *console) error {
 	return r.print(c, d.printFlags)
 }
 
-// couplingOf returns the coupling in the title of a deck or a raw file, or "" if
-// there is none. A file that cannot be read is reported where it is needed.
-func (c *console) couplingOf(path string) ir.Coupling {
+// kindOf returns the kind of circuit that the title of a deck or a raw file names, if
+// any. A file that cannot be read is reported where it is needed.
+func (c *console) kindOf(path string) circuitKind {
 	const headBytes = 512
 	var head []byte
 	if path == "-" {
@@ -69,7 +69,7 @@ func (c *console) couplingOf(path string) ir.Coupling {
 		}
 	}
 	title, _, _ := strings.Cut(string(head), "\n")
-	return emit.CouplingOf(title)
+	return circuitKind{emit.CouplingOf(title), emit.ClauseKindOf(title)}
 }
 
 // readRaw returns a usage error only if the file cannot be opened.

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"os"
 
+	"github.com/oscgen/oscgen/behavioral"
+	"github.com/oscgen/oscgen/behavioral/compare"
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/engine"
 	"github.com/oscgen/oscgen/emit"
 	"github.com/oscgen/oscgen/ir"
@@ -96,22 +98,26 @@ func (f *hardwareFlags) circuit(c *console, j job, seed uint64) (*emit.Circuit, 
 
 // modelled returns the network for the behavioural search, with the weights and
 // the pump of the hardware. The search shares one network among all runs, so what
-// differs from chip to chip is left to sweep.
-func (f *hardwareFlags) modelled(c *console, j job) (*ir.Network, error) {
+// differs from chip to chip is left to sweep. With clause cells, it also runs the cell's own terms.
+func (f *hardwareFlags) modelled(c *console, j job) (network *ir.Network, cell behavioral.RunOptions, err error) {
 	if f.Mismatch != 0 || f.Tolerance != 0 || f.PumpDetuning != 0 {
-		return nil, usagef("the behavioural search runs one ideal chip; for --mismatch, --tolerance and --pump-detuning use `oscgen sweep`, or a circuit simulator")
+		return nil, cell, usagef("the behavioural search runs one ideal chip; for --mismatch, --tolerance and --pump-detuning use `oscgen sweep`, or a circuit simulator")
 	}
 	profile, err := f.trimmedProfile(c, j)
-	if err != nil || f.imperfections() == (emit.Imperfections{}) && profile.Design.MaxResistance == 0 {
-		return j.Network, err
+	switched := j.Network.Graph.ClauseKind() == ir.SwitchedClauses
+	if err != nil || !switched && f.imperfections() == (emit.Imperfections{}) && profile.Design.MaxResistance == 0 {
+		return j.Network, cell, err
 	}
 	realize, err := f.chips(c, j)
 	if err != nil {
-		return nil, err
+		return nil, cell, err
 	}
 	chip, err := realize(0)
 	if err != nil {
-		return nil, err
+		return nil, cell, err
 	}
-	return chip.Network, nil
+	if network = chip.Network; switched {
+		network, cell = compare.Model{Network: chip.Network, Circuit: chip.Circuit}.ForSearch()
+	}
+	return network, cell, nil
 }

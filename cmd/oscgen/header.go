@@ -28,6 +28,7 @@ func (c *console) command() string {
 			words = append(words, "--bundle DIR")
 		case step.Flag != nil && step.Flag.Name == "coupling" && step.Flag.Target.String() == string(ir.Passive):
 			// A passive deck keeps the bytes that it had when there was no other kind.
+		case step.Flag != nil && step.Flag.Name == "clauses" && c.flagText("coupling") == string(ir.Passive):
 		case step.Flag != nil && !slices.Contains([]string{"out", "threads", "report", "phases-csv", "models", "ngspice"}, step.Flag.Name):
 			words = append(words, flagWords(step.Flag)...)
 		}

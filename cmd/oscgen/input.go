@@ -27,6 +27,7 @@ type problemFlags struct {
 	SplitBias bool     `group:"Network" help:"Give the paper's clause gadgets three source links, not one."`
 	Output    string   `group:"Network" enum:"analog,retimed," default:"" placeholder:"KIND" help:"What an oscillator shows its neighbours: analog or retimed."`
 	Coupling  string   `group:"Network" enum:"amplified,passive," default:"" placeholder:"KIND" help:"amplified (the default, if the profile has an amplifier) or passive."`
+	Clauses   string   `group:"Network" enum:"switched,oscillator," default:"" placeholder:"KIND" help:"switched (the default, with compact, amplified, retimed 3-phase networks) or oscillator."`
 	Gain      *float64 `group:"Network" placeholder:"X" help:"Multiply the amplifiers' gain."`
 	Duration  *float64 `group:"Network" placeholder:"T" help:"The length of a run, in model time."`
 	Noise     *float64 `group:"Network" placeholder:"X" help:"Multiply the schedule's noise."`
@@ -36,15 +37,22 @@ type problemFlags struct {
 	MaxLinks       int   `group:"Limits" placeholder:"N" help:"The most one-way links (default 50000000)."`
 	MaxFileSize    int64 `group:"Limits" placeholder:"BYTES" help:"The largest input, after decompression (default 1073741824)."`
 
-	// storedCoupling, if set, is that of the deck, results or folder that a command
-	// works on. It counts unless a flag or the file names one.
-	storedCoupling ir.Coupling
+	// stored is the kind of circuit in the deck, results or folder that a command
+	// works on. Each part that is set counts unless a flag or the file names one.
+	stored circuitKind
+}
+
+// circuitKind is what a stored deck or result cannot be made again without.
+type circuitKind struct {
+	coupling ir.Coupling
+	clauses  ir.ClauseKind
 }
 
 func (f *problemFlags) options() (reductions.LoadOptions, error) {
 	settings := reductions.Settings{
 		Encoding: ir.Encoding(f.Encoding), Phases: f.Phases, SplitBias: f.SplitBias, Output: ir.Output(f.Output),
-		Coupling: ir.Coupling(f.Coupling), Noise: f.Noise, Pump: f.Pump, Limits: ir.Limits{Oscillators: f.MaxOscillators, Links: f.MaxLinks},
+		Coupling: ir.Coupling(f.Coupling), ClauseKind: ir.ClauseKind(f.Clauses),
+		Noise: f.Noise, Pump: f.Pump, Limits: ir.Limits{Oscillators: f.MaxOscillators, Links: f.MaxLinks},
 	}
 	const tiny = math.SmallestNonzeroFloat64
 	err := errors.Join(
@@ -91,9 +99,12 @@ func (f *problemFlags) load(c *console) (instance *reductions.Instance, err erro
 		c.notef("%s: %s", f.name(), note)
 	}
 	settings := &instance.Settings
-	if settings.Coupling = cmp.Or(settings.Coupling, f.storedCoupling); settings.Coupling == "" {
-		settings.Coupling = defaultCoupling(cmp.Or(c.flagText("profile"), settings.Profile))
+	offered := newestKind(cmp.Or(c.flagText("profile"), settings.Profile))
+	settings.Coupling = cmp.Or(settings.Coupling, f.stored.coupling, offered.coupling)
+	if !settings.AllowSwitching() {
+		offered.clauses = ir.OscillatorClauses
 	}
+	settings.ClauseKind = cmp.Or(settings.ClauseKind, f.stored.clauses, offered.clauses)
 	return instance, nil
 }
 

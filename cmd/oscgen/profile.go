@@ -64,15 +64,22 @@ func loadProfile(name string) (*emit.Profile, error) {
 	return profile, nil
 }
 
-// defaultCoupling is amplified unless the named profile has no such cell. One
-// that cannot be read is reported where it is needed.
-func defaultCoupling(name string) ir.Coupling {
-	if name != "" {
-		if profile, err := loadProfile(name); err == nil && !slices.ContainsFunc(profile.Cells, emit.Cell.Amplified) {
-			return ir.Passive
+// newestKind is amplified with switched clauses, as far as the named profile has such
+// cells. One that cannot be read is reported where it is needed.
+func newestKind(name string) circuitKind {
+	kind := circuitKind{ir.Amplified, ir.SwitchedClauses}
+	if name == "" {
+		return kind
+	}
+	if profile, err := loadProfile(name); err == nil {
+		if !slices.ContainsFunc(profile.Cells, emit.Cell.Amplified) {
+			kind.coupling = ir.Passive
+		}
+		if profile.ClauseCell == nil {
+			kind.clauses = ir.OscillatorClauses
 		}
 	}
-	return ir.Amplified
+	return kind
 }
 
 // profileFor loads a job's profile, without the cells of the other kind of coupling.

@@ -73,6 +73,15 @@ type tally struct {
 	SuccessRate float64 `json:"success_rate"`
 	// CircuitTTS is the circuit time that matches the best run with 99 % confidence, in seconds.
 	CircuitTTS float64 `json:"tts99_circuit_s,omitempty"`
+	// MeanCycles is the cycles of all runs, failed ones included, for each run that ended on the answer.
+	MeanCycles float64 `json:"mean_cycles_to_solution,omitempty"`
+}
+
+// spend shares the cycles of all runs among those that ended on the answer.
+func (t *tally) spend(cycles float64) {
+	if t.BestRuns > 0 {
+		t.MeanCycles = cycles / float64(t.BestRuns)
+	}
 }
 
 type runSummary struct {
@@ -80,6 +89,9 @@ type runSummary struct {
 	Objective *float64 `json:"objective"`
 	Reason    string   `json:"reason,omitempty"`
 	Unlocked  int      `json:"unlocked"`
+	// Cycles includes the read-out. Energy is what ngspice's run drew from the supply, in joules.
+	Cycles int     `json:"cycles"`
+	Energy float64 `json:"energy_j,omitempty"`
 }
 
 // timing is in seconds. It is the one part of a result that differs between two runs of a command.

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/oscgen/oscgen/emit"
+	"github.com/oscgen/oscgen/ir"
 )
 
 func (r *result) writeText(w io.Writer) {
@@ -62,6 +63,9 @@ func (r *result) writeRuns(w io.Writer) {
 			fmt.Fprintf(w, "; success rate %.3g %% with its settings, 99 %% sure in %s of circuit time", 100*row.SuccessRate, seconds(row.CircuitTTS))
 		}
 		fmt.Fprintln(w)
+	}
+	if r.Final.MeanCycles > 0 && r.job.Network.Graph.ClauseKind() == ir.SwitchedClauses {
+		fmt.Fprintf(w, "  %.0f cycles for each run that ended on the answer, failed runs and read-outs included\n", r.Final.MeanCycles)
 	}
 	s := r.Settings
 	fmt.Fprintf(w, "  settings of the best run: --seed %d --duration %s --noise %s --pump %s", s.Seed, number(s.Duration), number(s.Noise), number(s.Pump))

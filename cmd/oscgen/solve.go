@@ -8,6 +8,7 @@ import (
 
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/engine"
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/progress"
+	"github.com/oscgen/oscgen/ir"
 	"github.com/oscgen/oscgen/reductions"
 )
 
@@ -50,6 +51,9 @@ func (s *solveCommand) checkFlags() error {
 func (s *solveCommand) Run(c *console) error {
 	if err := s.checkFlags(); err != nil {
 		return err
+	}
+	if s.Discrete {
+		s.stored.clauses = ir.OscillatorClauses // the paper's update moves nodes, and knows no cells
 	}
 	started := time.Now()
 	instance, err := s.load(c)

@@ -8,7 +8,9 @@ import (
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/engine"
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/progress"
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/stats"
+	"github.com/oscgen/oscgen/emit"
 	"github.com/oscgen/oscgen/ir"
+	"github.com/oscgen/oscgen/spice"
 )
 
 // simulated is one run of a circuit simulator.
@@ -19,7 +21,7 @@ type simulated struct {
 
 func (s *solveCommand) solveInSimulator(c *console, j job, limit time.Duration) (*result, error) {
 	simulator, _ := s.simulator(s.Engine)
-	simulator.VerilogA.SaveEndOnly = !s.wanted()
+	simulator.VerilogA.SaveEndOnly, simulator.SupplyCurrent = !s.wanted(), true
 	build, err := s.builder(c, j)
 	if err != nil {
 		return nil, err
@@ -69,7 +71,7 @@ func (s *solveCommand) solveInSimulator(c *console, j job, limit time.Duration) 
 	case r.Runs == 0:
 		c.notef("no run ended within the time limit")
 	case r.answer.Valid:
-		r.rate()
+		r.rate(first)
 	}
 	r.Timing.Elapsed = time.Since(started).Seconds()
 	return r, nil
@@ -78,7 +80,11 @@ func (s *solveCommand) solveInSimulator(c *console, j job, limit time.Duration) 
 // add counts a run, and shows it if it is the first or the best.
 func (r *result) add(run simulated) {
 	answer := r.job.Decode(ir.States(run.Final))
-	summary := runSummary{run.seed, objectiveOf(answer), answer.Reason, len(unlockedAmong(r.job.Network.Graph, run.Final))}
+	summary := runSummary{
+		Seed: run.seed, Objective: objectiveOf(answer), Reason: answer.Reason,
+		Unlocked: len(unlockedAmong(r.job.Network.Graph, run.Final)), Cycles: run.Cycles,
+	}
+	summary.Energy, _ = spice.Energy(run.Plot) // not all results have the supply's current
 	r.Runs, r.UnlockedRuns, r.EachRun = r.Runs+1, r.UnlockedRuns+min(summary.Unlocked, 1), append(r.EachRun, summary)
 	if beats(answer, r.answer) || r.Runs == 1 {
 		r.show(answer, run.Final)
@@ -92,8 +98,15 @@ func (r *result) add(run simulated) {
 }
 
 // rate works out the success rate of a circuit simulator's runs, and their time to solution.
-func (r *result) rate() {
-	share := float64(r.BestRuns) / float64(r.Runs)
-	r.Final = &tally{r.Objective, r.ValidRuns, r.BestRuns, share, stats.TimeToSolution(share, r.CircuitTime)}
+func (r *result) rate(c *emit.Circuit) {
+	share, runTime, cycles, longest := float64(r.BestRuns)/float64(r.Runs), r.CircuitTime, 0, 0
+	for _, run := range r.EachRun {
+		cycles, longest = cycles+run.Cycles, max(longest, run.Cycles)
+	}
+	if c.Switching != nil {
+		r.CircuitTime, runTime = float64(r.shown.Cycles)/c.Frequency(), float64(longest)/c.Frequency()
+	}
+	r.Final = &tally{Objective: r.Objective, ValidRuns: r.ValidRuns, BestRuns: r.BestRuns, SuccessRate: share, CircuitTTS: stats.TimeToSolution(share, runTime)}
+	r.Final.spend(float64(cycles))
 	r.Timing.FinalTTS = stats.TimeToSolution(share, r.Timing.CPU/float64(r.Runs))
 }

@@ -1,12 +1,14 @@
 package main
 
 import (
+	"math"
 	"time"
 
 	"github.com/oscgen/oscgen/behavioral"
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/engine"
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/progress"
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/stats"
+	"github.com/oscgen/oscgen/emit"
 	"github.com/oscgen/oscgen/ir"
 	"github.com/oscgen/oscgen/reductions"
 )
@@ -19,15 +21,44 @@ type search struct {
 	records []behavioral.Record
 	// network is the one that ran, with the hardware's weights.
 	network *ir.Network
+	spent   spending
+}
+
+// spending adds up the lengths of a search's runs.
+type spending struct {
+	// cycles and longest are those of runs with clause cells, which end when they are done.
+	cycles, longest int
+	// byDuration counts the other runs.
+	byDuration map[float64]int
+}
+
+func (s *spending) add(record behavioral.Record) {
+	s.cycles, s.longest = s.cycles+record.Cycles, max(s.longest, record.Cycles)
+	if s.byDuration == nil {
+		s.byDuration = map[float64]int{}
+	}
+	s.byDuration[record.Settings.Duration]++
+}
+
+// totalCycles returns the cycles of all runs, read-outs included, at the circuit's speed.
+func (s *spending) totalCycles(c *emit.Circuit) (total float64) {
+	if c.Switching != nil {
+		return float64(s.cycles)
+	}
+	for duration, runs := range s.byDuration {
+		total += float64(runs) * (math.Ceil(duration/c.TimePerCycle()) + emit.ReadoutCycles)
+	}
+	return total
 }
 
 func (s *solveCommand) solveInModel(c *console, j job, limit time.Duration) (*result, error) {
-	network, err := s.modelled(c, j)
+	network, cell, err := s.modelled(c, j)
 	if err != nil {
 		return nil, err
 	}
 	bar := progress.New(c.stderr, "searching", 1)
 	run := &search{options: s.searchOptions(j, limit), network: network}
+	run.options.Hardware = cell
 	options := run.options
 	options.OnProgress = func(p behavioral.Progress) {
 		bar.Describe(plural(p.Runs, "run"))
@@ -36,8 +67,11 @@ func (s *solveCommand) solveInModel(c *console, j job, limit time.Duration) (*re
 		}
 		bar.Set(0, p.Done)
 	}
-	if s.wanted() {
-		options.OnRun = func(record behavioral.Record) { run.records = append(run.records, record) }
+	options.OnRun = func(record behavioral.Record) {
+		run.spent.add(record)
+		if s.wanted() {
+			run.records = append(run.records, record)
+		}
 	}
 	run.Result, err = behavioral.Search(c.context(), network, options)
 	bar.Close()
@@ -85,8 +119,12 @@ func (s *solveCommand) modelResult(c *console, j job, run *search) *result {
 	r.Settings = j.ownSettings(winner.Seed)
 	r.Settings.Duration, r.Settings.Noise, r.Settings.Pump = winner.Settings.Duration, r.Settings.Noise*winner.Settings.Noise, r.Settings.Pump*winner.Settings.Pump
 	// A profile without this kind of cell gives no circuit time, and that is no reason to withhold the answer.
+	var runTime, cycles float64
 	if circuit, err := s.circuit(c, j.withSchedule(winner.Settings.Apply(j.Network.Schedule)), winner.Seed); err == nil && !s.Discrete {
-		r.CircuitTime = circuit.Duration()
+		r.CircuitTime, runTime, cycles = circuit.Duration(), circuit.Duration(), run.spent.totalCycles(circuit)
+		if circuit.Switching != nil {
+			r.CircuitTime, runTime = float64(winner.Cycles)/circuit.Frequency(), float64(run.spent.longest)/circuit.Frequency()
+		}
 	}
 	tallyOf := func(t behavioral.Tally) *tally {
 		// Score turns a score back into an objective too, unless the question was yes or no.
@@ -94,9 +132,13 @@ func (s *solveCommand) modelResult(c *console, j job, run *search) *result {
 		if t.BestRuns > 0 {
 			best.Objective = r.answer.Objective
 		}
-		return &tally{objectiveOf(best), t.ValidRuns, t.BestRuns, t.SuccessRate, stats.TimeToSolution(t.SuccessRate, r.CircuitTime)}
+		return &tally{
+			Objective: objectiveOf(best), ValidRuns: t.ValidRuns, BestRuns: t.BestRuns,
+			SuccessRate: t.SuccessRate, CircuitTTS: stats.TimeToSolution(t.SuccessRate, runTime),
+		}
 	}
 	r.Final, r.Visited = tallyOf(run.Final), tallyOf(run.Visited)
+	r.Final.spend(cycles)
 	return r
 }
 

@@ -81,7 +81,7 @@ func (s *sweepCommand) Run(c *console) error {
 		return err
 	}
 	if s.Coupling == "" && sweep.PredatesAmplifiers(s.folder()) {
-		s.storedCoupling = ir.Passive
+		s.stored.coupling = ir.Passive
 		c.notef("%s holds a sweep from before there were amplified cells, so this one is passive too; --coupling or another --dir changes that", s.folder())
 	}
 	j, err := s.encode(c)
@@ -142,7 +142,7 @@ func (s *sweepCommand) plan(j job) (*sweep.Sweep, []sweep.Task, error) {
 		return nil, nil, badInput(err)
 	}
 	runs := map[string]int{engine.Behavioral: 100, engine.Ngspice: 10}[s.Engine]
-	work.Unmarked = s.storedCoupling != "" && j.Network.Schedule.Coupling() == ir.Passive
+	work.Unmarked = s.stored.coupling != "" && j.Network.Schedule.Coupling() == ir.Passive
 	tasks, err := work.Tasks(points, s.Seed, *cmp.Or(s.Runs, &runs))
 	return work, tasks, badInput(err)
 }

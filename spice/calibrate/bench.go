@@ -1,6 +1,7 @@
 package calibrate
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -67,6 +68,9 @@ type experiment struct {
 	cycles    int
 	pumpVolts float64
 	save      []string
+	// gain, if set, replaces the amplifiers' usual one, and switching adds clause cells.
+	gain      float64
+	switching *emit.Switching
 }
 
 // add appends n cells that start evenly spread over [from, to), with the same inputs.
@@ -92,6 +96,7 @@ func (b *bench) circuit() *emit.Circuit {
 func (b *bench) run(ctx context.Context, e experiment) (*recording, error) {
 	c := b.circuit()
 	c.Oscillators, c.Cycles = e.cells, max(e.cycles-emit.ReadoutCycles, 1)
+	c.Gain, c.Switching = cmp.Or(e.gain, c.Gain), e.switching
 	c.Envelope = []emit.Level{{Progress: 0, Pump: e.pumpVolts}, {Progress: 1, Pump: e.pumpVolts}}
 	plot, err := b.simulator.Run(ctx, func(w io.Writer) error { return spice.Write(w, c, spice.Options{Save: e.save}) }, nil)
 	if err != nil {

@@ -26,7 +26,8 @@ type Options struct {
 	Phases  []int
 	Outputs []ir.Output
 	// Couplings, if not empty, replaces [ir.Passive]. An amplifier is sized from the
-	// design if the profile has none.
+	// design if the profile has none, and so is the clause cell, which comes with
+	// the amplified 3-phase retimed cell.
 	Couplings []ir.Coupling
 	// Threads is the number of simulations at once.
 	Threads int
@@ -74,6 +75,7 @@ func Run(ctx context.Context, base *emit.Profile, options Options) (*emit.Profil
 		return nil, err
 	}
 	profile := *benches[len(benches)-1].profile
+	profile.ClauseCell = nil
 	profile.Cells = make([]emit.Cell, len(benches))
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(max(options.Threads, 1))
@@ -83,6 +85,12 @@ func Run(ctx context.Context, base *emit.Profile, options Options) (*emit.Profil
 				return err
 			}
 			profile.Cells[i] = b.cell
+			if hasClauseCell(b.cell) {
+				var err error
+				if profile.ClauseCell, err = b.measureClauseCell(ctx); err != nil {
+					return err
+				}
+			}
 			if options.Done != nil {
 				options.Done(len(profile.Cells))
 			}

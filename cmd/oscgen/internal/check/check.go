@@ -145,7 +145,7 @@ func (k Check) Quiet(ctx context.Context, seeds []uint64) (*Report, error) {
 }
 
 func traceOf(run *engine.Run) *compare.Trace {
-	return &compare.Trace{Phases: run.Phases, Final: run.Final}
+	return &compare.Trace{Phases: run.Phases, Final: run.Final, Latched: run.Latched}
 }
 
 func (k Check) compare(ctx context.Context, task int, seed uint64) (*Traces, error) {

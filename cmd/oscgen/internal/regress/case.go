@@ -27,8 +27,8 @@ const (
 	expectedFile = "expected.toml"
 )
 
-// Version 2 added the coupling. The cases of version 1 are passive.
-const passiveVersion, expectedVersion = 1, 2
+// Version 2 added the coupling, and version 3 switched clauses. The cases of version 1 are passive.
+const passiveVersion, amplifiedVersion, expectedVersion = 1, 2, 3
 
 // Case is one folder.
 type Case struct {
@@ -46,6 +46,8 @@ type Expected struct {
 	Seed  uint64 `toml:"seed"`
 	// Coupling is that of the recorded deck. It counts unless the problem file or a flag names one.
 	Coupling ir.Coupling `toml:"coupling,omitempty"`
+	// Clauses is likewise their kind. A recorded case without it has no clause cells.
+	Clauses ir.ClauseKind `toml:"clauses,omitempty"`
 	Result
 }
 
@@ -94,6 +96,9 @@ func (c *Case) readExpected() error {
 	if c.Version == passiveVersion || c.Version == 0 && c.Status != "" {
 		c.Coupling = cmp.Or(c.Coupling, ir.Passive)
 	}
+	if c.Coupling != "" {
+		c.Clauses = cmp.Or(c.Clauses, ir.OscillatorClauses)
+	}
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		return nil
@@ -101,19 +106,24 @@ func (c *Case) readExpected() error {
 		err = fmt.Errorf("it has version %d, and this oscgen reads versions up to %d", c.Version, expectedVersion)
 	case !slices.Contains([]ir.Coupling{"", ir.Amplified, ir.Passive}, c.Coupling):
 		err = fmt.Errorf("the coupling must be %q or %q", ir.Amplified, ir.Passive)
+	case !slices.Contains([]ir.ClauseKind{"", ir.SwitchedClauses, ir.OscillatorClauses}, c.Clauses):
+		err = fmt.Errorf("the clauses must be %q or %q", ir.SwitchedClauses, ir.OscillatorClauses)
 	case err == nil && len(meta.Undecoded()) > 0:
-		err = fmt.Errorf("unknown key %q; the keys are version, quick, seed, coupling, status and objective", meta.Undecoded()[0].String())
+		err = fmt.Errorf("unknown key %q; the keys are version, quick, seed, coupling, clauses, status and objective", meta.Undecoded()[0].String())
 	case err == nil:
 		return nil
 	}
 	return fmt.Errorf("%s: %w", c.path(expectedFile), err)
 }
 
-// record writes a passive case of version 1 as that again, so that every release reads it.
-func (c *Case) record(result Result, coupling ir.Coupling) error {
+// record writes no newer a version than it must, so that older releases read what they can.
+func (c *Case) record(result Result, generated Generated) error {
 	expected := c.Expected
-	expected.Result, expected.Version, expected.Coupling = result, expectedVersion, coupling
-	if c.Version == passiveVersion && coupling == ir.Passive {
+	expected.Result, expected.Version, expected.Coupling, expected.Clauses = result, amplifiedVersion, generated.Coupling, ""
+	switch {
+	case generated.Clauses == ir.SwitchedClauses:
+		expected.Version, expected.Clauses = expectedVersion, generated.Clauses
+	case c.Version == passiveVersion && generated.Coupling == ir.Passive:
 		expected.Version, expected.Coupling = passiveVersion, ""
 	}
 	return atomicfile.Write(c.path(expectedFile), func(w io.Writer) error { return toml.NewEncoder(w).Encode(expected) })

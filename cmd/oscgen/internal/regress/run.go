@@ -37,6 +37,7 @@ type Outcome struct {
 type Generated struct {
 	Deck     []byte
 	Coupling ir.Coupling
+	Clauses  ir.ClauseKind
 	Simulate func(context.Context) (Result, error)
 }
 
@@ -86,7 +87,7 @@ func (c *Case) run(ctx context.Context, mode Mode, generate func() (Generated, e
 	case err != nil:
 		return verdict, message, err
 	case result.String() == c.String():
-		if !stale || c.Coupling == "" || c.Coupling == generated.Coupling {
+		if !stale || c.Coupling == "" || c.Coupling == generated.Coupling && c.Clauses == generated.Clauses {
 			return verdict, message, nil
 		}
 	case !mode.Update:
@@ -94,5 +95,5 @@ func (c *Case) run(ctx context.Context, mode Mode, generate func() (Generated, e
 	case c.Status != "":
 		message += fmt.Sprintf("; the record was %s", c.Result)
 	}
-	return Updated, message, c.record(result, generated.Coupling)
+	return Updated, message, c.record(result, generated)
 }

@@ -1,0 +1,101 @@
+package compare
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/oscgen/oscgen/behavioral"
+	"github.com/oscgen/oscgen/emit"
+	"github.com/oscgen/oscgen/ir"
+)
+
+// runSwitched is run for a circuit with clause cells, whose length is not known beforehand.
+func (m Model) runSwitched(ctx context.Context, noisy bool, options behavioral.RunOptions) (*Trace, error) {
+	cycle, means := m.Circuit.TimePerCycle(), make([][]float64, len(m.Network.Graph.Nodes))
+	options.Trace = func(time float64, phases []float64) {
+		if time == 0 {
+			return // the steps are even only from the first sample on
+		}
+		whole, part := math.Modf(time / cycle)
+		n := int(whole)
+		for node, phase := range phases {
+			for len(means[node]) < n+2 {
+				means[node] = append(means[node], 0)
+			}
+			means[node][n] += phase * (1 - part) / behavioral.SwitchedSteps
+			means[node][n+1] += phase * part / behavioral.SwitchedSteps
+		}
+	}
+	outcome, err := behavioral.Run(ctx, &ir.Network{Graph: m.Network.Graph, Schedule: m.schedule(noisy)}, options)
+	if err != nil {
+		return nil, err
+	}
+	return m.traceOf(means, outcome.Cycles, outcome), nil
+}
+
+func (m Model) compareSwitched(predicted *Prediction, measured *Trace) (*Run, error) {
+	long := *predicted
+	long.Trace = *predicted.lengthened(measured.cycles())
+	run, err := m.compare(&long, measured.lengthened(predicted.cycles()))
+	if err != nil || measured.Latched == nil {
+		return run, err
+	}
+	driven, err := m.drivenError(measured)
+	run.DrivenRMS = &driven
+	return run, err
+}
+
+// drivenError returns [Run.DrivenRMS].
+func (m Model) drivenError(measured *Trace) (float64, error) {
+	searched := float64(measured.cycles()+1-emit.ReadoutCycles) * m.Circuit.TimePerCycle()
+	driven, err := m.run(context.Background(), false, behavioral.RunOptions{Detuning: m.Detuning, Latches: measured.Latched, Duration: searched})
+	if err != nil {
+		return 0, err
+	}
+	return rmsDegrees(driven, measured, min(driven.cycles(), measured.cycles())), nil
+}
+
+// withPushes returns the model with each push changed.
+func (m Model) withPushes(change func(*ir.Push)) Model {
+	g := *m.Network.Graph
+	g.Cells = slices.Clone(g.Cells)
+	for i := range g.Cells {
+		g.Cells[i].Pushes = slices.Clone(g.Cells[i].Pushes)
+		for n := range g.Cells[i].Pushes {
+			change(&g.Cells[i].Pushes[n])
+		}
+	}
+	m.Network = &ir.Network{Graph: &g, Schedule: m.Network.Schedule}
+	return m
+}
+
+// diagnoseSwitched names the fault of the clause cells that explains the measured phases far better than none does.
+func (m Model) diagnoseSwitched(measured *Trace) []string {
+	causes := m.startFaults(measured)
+	if measured.Latched == nil || len(causes) > 0 {
+		return causes
+	}
+	scaled := func(by float64) func(*ir.Push) {
+		return func(p *ir.Push) { p.Keep, p.Make, p.Boost = by*p.Keep, by*p.Make, by*p.Boost }
+	}
+	const farBetter = 0.6
+	least, _ := m.drivenError(measured)
+	least *= farBetter
+	for _, fault := range []struct {
+		cause  string
+		change func(*ir.Push)
+	}{
+		{"the clauses do not push: their resistors may be open, or their waves missing", scaled(0)},
+		{"the clauses push too weakly: their resistors may be too large, or their waves too small", scaled(0.5)},
+		{"the clauses push too hard: their resistors may be too small, or their waves too large", scaled(2)},
+		{"a clause does not keep its only true literal: the Rkeep resistors may be open", func(p *ir.Push) { p.Keep = 0 }},
+		{"a false clause pushes no harder than a true one: the Rmake resistors may be open", func(p *ir.Push) { p.Make = 0 }},
+		{"the memories do not strengthen their clauses: the Rboost resistors may be open", func(p *ir.Push) { p.Boost = 0 }},
+	} {
+		if rms, err := m.withPushes(fault.change).drivenError(measured); err == nil && rms < least {
+			least, causes = rms, []string{fault.cause}
+		}
+	}
+	return causes
+}

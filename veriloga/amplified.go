@@ -130,6 +130,9 @@ func startingOutputs(c *emit.Circuit, nodes int) []complex128 {
 
 // startingPull returns the pull on an amplified ring at time 0, in radians per cycle.
 func (m *model) startingPull(o *emit.Oscillator) complex128 {
+	if m.Switched() {
+		return 0 // see [switchingFit.Wake]
+	}
 	field := m.bias(o)
 	for _, in := range o.Inputs {
 		if !in.IsSource {

@@ -26,7 +26,9 @@ const (
 type model struct {
 	*emit.Circuit
 	Options
-	Macro  macromodel
+	Macro macromodel
+	// Fit is nil without clause cells.
+	Fit    *switchingFit
 	wiring *emit.Network
 	// drives and sourceDrives are the sizes of the output drivers.
 	drives, sourceDrives []int
@@ -39,6 +41,9 @@ func newModel(c *emit.Circuit, options Options) *model {
 	m.drives, m.sourceDrives = c.Drives()
 	if c.Cell.Amplified() {
 		m.outputs = startingOutputs(c, len(m.drives))
+	}
+	if m.Switched() {
+		m.Fit = m.fitSwitching()
 	}
 	return m
 }
@@ -67,7 +72,7 @@ func (m *model) SourceOhms() float64 {
 }
 
 // EndOnly says that a bench saves just the read-out.
-func (m *model) EndOnly() bool { return m.PhaseOnly && m.SaveEndOnly }
+func (m *model) EndOnly() bool { return m.PhaseOnly && m.SaveEndOnly && !m.Switched() }
 
 // HoldsPrevious says that a pulse lasts one clock period, not as long as the wave is high.
 func (m *model) HoldsPrevious() bool { return m.Cell.Duty() != 0.5 }
@@ -110,6 +115,9 @@ func (m *model) StimulusPins() []string {
 	for i := range m.Pumps {
 		pins = append(pins, emit.PumpNet(i))
 	}
+	if m.Switched() {
+		pins = append(pins, switchingPins...)
+	}
 	if m.PhaseOnly {
 		return pins
 	}
@@ -120,8 +128,18 @@ func (m *model) StimulusPins() []string {
 	return pins
 }
 
+// StimulusPorts adds that module's input, if it has one.
+func (m *model) StimulusPorts() []string {
+	if m.Switched() {
+		return append(m.StimulusPins(), emit.StopNet)
+	}
+	return m.StimulusPins()
+}
+
 // NetworkPins lists the outputs of the flat module: what the read-out needs.
-func (m *model) NetworkPins() []string {
+func (m *model) NetworkPins() []string { return append(m.phasePins(), m.switchingNets(true)...) }
+
+func (m *model) phasePins() []string {
 	pins := []string{m.referenceNet(), emit.ProgressNet}
 	for _, o := range m.Oscillators {
 		pins = append(pins, m.phaseNet(o.Node))
@@ -134,7 +152,7 @@ func (m *model) PinLines() iter.Seq[[]string] { return inLines(m.NetworkPins()) 
 
 // SaveLines returns the nets that a bench saves, a few to a line.
 func (m *model) SaveLines() iter.Seq[[]string] {
-	nets := append(m.NetworkPins(), "pump_level", "noise_level")
+	nets := slices.Concat(m.phasePins(), m.switchingNets(!m.PhaseOnly || !m.SaveEndOnly), []string{"pump_level", "noise_level"})
 	if len(m.Pumps) > 0 {
 		nets = append(nets, emit.PumpNet(0))
 	}

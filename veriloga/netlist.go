@@ -3,6 +3,7 @@ package veriloga
 import (
 	"cmp"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/oscgen/oscgen/emit"
@@ -31,7 +32,7 @@ func (i instance) Spectre() string {
 	if i.module == resistorModule {
 		parameters = "r=" + parameters
 	}
-	return i.name + " (" + strings.Join(i.nets, " ") + ") " + i.module + " " + parameters
+	return strings.TrimSpace(i.name + " (" + strings.Join(i.nets, " ") + ") " + i.module + " " + parameters)
 }
 
 // Ngspice returns the line for ngspice, where a compiled module's instances begin with N.
@@ -39,8 +40,8 @@ func (i instance) Ngspice() string {
 	if i.module == resistorModule {
 		return i.name + " " + strings.Join(i.nets, " ") + " " + i.parameters
 	}
-	return "N" + strings.TrimPrefix(i.name, "x") + " " + strings.Join(i.nets, " ") + " " + i.module + "_va " +
-		benchVariable.ReplaceAllString(i.parameters, "={$1}")
+	return strings.TrimSpace("N" + strings.TrimPrefix(i.name, "x") + " " + strings.Join(i.nets, " ") + " " + i.module + "_va " +
+		benchVariable.ReplaceAllString(i.parameters, "={$1}"))
 }
 
 // benchVariable matches a value that is a name, which ngspice wants in braces.
@@ -48,17 +49,19 @@ var benchVariable = regexp.MustCompile(`=([a-z_]+)`)
 
 // Stimulus returns the instance that drives the network.
 func (m *model) Stimulus() instance {
-	return instance{"xstimulus", m.Modules()[0], m.StimulusPins(), "cycles=cycles pump_scale=pump_scale noise_scale=noise_scale"}
+	return instance{"xstimulus", m.Modules()[0], m.StimulusPorts(), "cycles=cycles pump_scale=pump_scale noise_scale=noise_scale"}
 }
 
 // Modules lists the modules that a bench instantiates, the stimulus first.
 func (m *model) Modules() []string {
-	if m.PhaseOnly {
-		return []string{"phase_stimulus", "phase_oscillator", "phase_link"}
-	}
 	modules := []string{"stimulus", "oscillator", "output_stage", "noise_source"}
-	if m.Amplified() {
+	if m.PhaseOnly {
+		modules = []string{"phase_stimulus", "phase_oscillator", "phase_link"}
+	} else if m.Amplified() {
 		modules = append(modules, "amplifier")
+	}
+	if m.Switched() {
+		modules = append(modules, m.Module("latch"), m.Module("clause"), m.Module("literal"), m.Module("sequencer"))
 	}
 	return modules
 }
@@ -90,6 +93,10 @@ func (s site) Instances() []instance {
 		instances := []instance{{"x" + s.N, "phase_oscillator",
 			[]string{"in_x" + s.N, "in_y" + s.N, s.PumpNet, "noise_level", "q_x" + s.N, "q_y" + s.N, emit.PhaseNet(o.Node)},
 			start + " bias_x=" + s.BiasX + " bias_y=" + s.BiasY + noise}}
+		if s.Switched() {
+			instances[0].nets = slices.Insert(instances[0].nets, 2, "pushes"+s.N)
+			instances = append(instances, s.phaseLatch())
+		}
 		for _, l := range s.Links() {
 			instances = append(instances, instance{l.Name, "phase_link",
 				[]string{"q_x" + l.From, "q_y" + l.From, "in_x" + s.N, "in_y" + s.N}, "share=" + l.Value})
@@ -101,6 +108,9 @@ func (s site) Instances() []instance {
 	if s.Amplified() {
 		instances = append(instances, macromodelOf(cells[0], "v_dc="+s.Summing))
 		start += " start_x=" + s.PullX + " start_y=" + s.PullY
+	}
+	if s.Switched() {
+		instances = append(instances, macromodelOf(cells[1], "start="+s.Start))
 	}
 	instances = append(instances,
 		macromodelOf(cells[len(cells)-1], start+" v_dc="+s.Level+" drive="+s.Drive),

@@ -16,7 +16,8 @@ type Options struct {
 	// PhaseOnly selects the form without the carrier.
 	PhaseOnly bool
 	// SaveEndOnly makes a phase-only bench save just the read-out, which is all
-	// that decoding needs. The form with the carrier always saves the whole run.
+	// that decoding needs. The form with the carrier always saves the whole run. So does
+	// a circuit with clause cells, whose end is not known; it leaves out only its latches.
 	SaveEndOnly bool
 	// Command is the command line that made the files, for their headers.
 	Command string
@@ -64,7 +65,7 @@ var (
 func parseTemplates(form string) *template.Template {
 	functions := template.FuncMap{"real": realLiteral, "number": emit.Number, "comment": emit.Comment, "join": strings.Join}
 	return template.Must(template.New(form).Funcs(functions).ParseFS(templateFiles,
-		"templates/common.tmpl", "templates/benches.tmpl", "templates/"+form+".tmpl"))
+		"templates/common.tmpl", "templates/clauses.tmpl", "templates/benches.tmpl", "templates/"+form+".tmpl"))
 }
 
 func (m *model) render(name string) func(io.Writer) error {

@@ -28,6 +28,7 @@ type switchedRun struct {
 	random   *rand.Rand
 	phases   []float64
 	// pulls follow from the last sample, and earlier from the one before, which still acts until the latency has passed.
+	// There are none before the first sample, since the amplifiers start at rest.
 	pulls, earlier []pull
 	// held has the latches once the search has stopped, which it did in cycle stopped.
 	held    []bool
@@ -99,7 +100,6 @@ func newSwitchedRun(network *ir.Network, wiring *switched.Wiring, phases []float
 	if !options.FinalOnly && s.Armed > 0 {
 		r.meter = wiring.NewMeter(states)
 	}
-	r.follow()
 	return r
 }
 

@@ -69,15 +69,15 @@ func (c *Circuit) memory(gates int) *netlist.Subcircuit {
 	s := c.newSchematic(sized(memoryCell, gates), "strong"+gatePins(gates)+"vdd vss", "k=1")
 	if gates == 1 {
 		s.Comment = `A clause's memory. While the clause is false, all gates are high and level falls.
-Below the inverter's threshold, strong is high. The inverter is long, to draw little there.`
+Below the inverter's threshold, strong is high. It is sized as a ring's, to draw little there.`
 	}
 	s.drives("strong")
-	s.uses("w_logic l_logic c_memory r_rise r_leak")
+	s.uses("w_ring l_ring c_memory r_rise r_leak")
 	s.instance("Xfalse", "drain vss"+gatePins(gates)+"vss", sized(stackCell, gates), "")
 	s.resistor("Rrise", "level drain", "r_rise")
 	s.resistor("Rleak", "level vdd", "r_leak")
 	s.capacitor("Clevel", "level vss", "c_memory")
-	s.instance("Xstrong", "level strong vdd vss", "inverter", "wn=w_logic len=4*l_logic k=k")
+	s.instance("Xstrong", "level strong vdd vss", "inverter", "wn=w_ring len=l_ring k=k")
 	return s.Subcircuit
 }
 

@@ -21,8 +21,16 @@ type cellRecipe struct {
 
 // The recipes were fitted to generated instances, in the model with the generic profile's cells.
 var (
-	// formulaRecipe is for hard clauses alone. Its memories do what cooling does elsewhere.
-	formulaRecipe = cellRecipe{hold: 0.72, keep: 0.12, make: 1.5, boost: 3.5, rise: 7, leak: 65, hot: 0.04, cold: 0.04}
+	// formulaRecipes are for hard clauses alone, by rising [Model.density]. Their memories do what cooling
+	// does elsewhere. A sparse formula has long chains of forced values, and needs a strong, lasting memory to walk them.
+	formulaRecipes = [...]struct {
+		density float64
+		cellRecipe
+	}{
+		{1.2, cellRecipe{hold: 0.3, keep: 0.048, make: 3.6, boost: 45, rise: 6.7, leak: 220, hot: 0.012, cold: 0.012}},
+		{3.2, cellRecipe{hold: 0.76, keep: 0.133, make: 1.1, boost: 3.8, rise: 4.2, leak: 30, hot: 0.052, cold: 0.052}},
+		{6.4, cellRecipe{hold: 0.45, keep: 0.135, make: 0.3, boost: 4, rise: 2.6, leak: 13, hot: 0.11, cold: 0.11}},
+	}
 	// costRecipe is for clauses beside a cost.
 	costRecipe = cellRecipe{hold: 0.72, keep: 0.25, make: 0, boost: 1, rise: 7, leak: 20, hot: 0.3, cold: 0.1}
 )
@@ -31,7 +39,29 @@ func (g *Graph) cellRecipe() cellRecipe {
 	if g.Model.hasCost() {
 		return costRecipe
 	}
-	return formulaRecipe
+	density, low, high := g.Model.density(), formulaRecipes[0], formulaRecipes[1]
+	if density > high.density {
+		low, high = high, formulaRecipes[2]
+	}
+	part := min(max(math.Log(density/low.density)/math.Log(high.density/low.density), 0), 1)
+	mix := func(a, b float64) float64 { return a * math.Pow(b/a, part) }
+	return cellRecipe{
+		mix(low.hold, high.hold), mix(low.keep, high.keep), mix(low.make, high.make), mix(low.boost, high.boost),
+		mix(low.rise, high.rise), mix(low.leak, high.leak), mix(low.hot, high.hot), mix(low.cold, high.cold),
+	}
+}
+
+// density returns how many clauses push a variable in a random state, on average over the variables that
+// clauses name. It is 3.2 for the hardest random formulas of three literals.
+func (m *Model) density() float64 {
+	pushing, named := 0.0, map[int]bool{}
+	for _, c := range m.Clauses {
+		pushing += math.Ldexp(float64(len(c.Lits)), 1-len(c.Lits))
+		for _, l := range c.Lits {
+			named[l.Var()] = true
+		}
+	}
+	return pushing / float64(max(len(named), 1))
 }
 
 // hasCost reports whether states in which all hard clauses hold can differ in energy.
@@ -100,9 +130,9 @@ func (g *Graph) cellStrength(s scales) float64 {
 // switchedSchedule is [AmplifiedSchedule] for a graph with clause cells.
 func switchedSchedule(g *Graph, output Output) Schedule {
 	const (
-		// A formula's search is given up after this many cycles for each variable, and a few more.
-		formulaCycles, fewestCycles = 40, 100
-		longestFormula              = 500 // variables
+		// A formula's search is given up when its memories could have leaked away this often for each variable.
+		formulaLeaks   = 2
+		longestFormula = 500 // variables
 		// A search with a cost cools over this many cycles, times the root of its variables. It may then stop,
 		// and has a little longer to mend what is broken.
 		coolingCycles, armed = 30, 0.9
@@ -113,7 +143,7 @@ func switchedSchedule(g *Graph, output Output) Schedule {
 	hold := cmp.Or(s.hold, 1)
 	cycle := r.hold / hold
 	switching := Switching{Cycle: cycle, Rise: r.rise, Leak: r.leak, Latch: latchPerHold*hold + g.strongestCost(), Lock: cell.pump / cycle}
-	cycles := fewestCycles + formulaCycles*min(s.size(), longestFormula)
+	cycles := math.Round(formulaLeaks * r.leak * min(s.size(), longestFormula))
 	points := []Point{{0, r.hot, 0}, {cycles, r.cold, 0}}
 	if g.Model.hasCost() {
 		cycles, switching.Armed = coolingCycles*math.Sqrt(s.size()), armed

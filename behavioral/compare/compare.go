@@ -40,6 +40,7 @@ type Run struct {
 	ResumedRMS *float64 `json:"resumed_rms_deg,omitempty"`
 	// DrivenRMS is set for a circuit with clause cells. It is the error over the whole run of a model
 	// whose latches are made to hold what the circuit's did, so that one close decision cannot part the two.
+	// It leaves out the rings that start in B.
 	DrivenRMS *float64 `json:"driven_rms_deg,omitempty"`
 	// Agreement is the share of oscillators that end in the same state.
 	Agreement float64 `json:"state_agreement"`

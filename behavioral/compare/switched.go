@@ -38,12 +38,18 @@ func (m Model) compareSwitched(predicted *Prediction, measured *Trace) (*Run, er
 	long := *predicted
 	long.Trace = *predicted.lengthened(measured.cycles())
 	run, err := m.compare(&long, measured.lengthened(predicted.cycles()))
-	if err != nil || measured.Latched == nil {
+	if err != nil || measured.Latched == nil || !slices.ContainsFunc(m.Circuit.Oscillators, startsClear) {
 		return run, err
 	}
 	driven, err := m.drivenError(measured)
 	run.DrivenRMS = &driven
 	return run, err
+}
+
+// startsClear is false for a ring that starts in B. It sits on top of its hold, and may go round either way.
+func startsClear(o emit.Oscillator) bool {
+	state, _ := ir.Nearest(o.Start, 3)
+	return state != ir.B
 }
 
 // drivenError returns [Run.DrivenRMS].
@@ -53,7 +59,13 @@ func (m Model) drivenError(measured *Trace) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	return rmsDegrees(driven, measured, min(driven.cycles(), measured.cycles())), nil
+	cycles := min(driven.cycles(), measured.cycles())
+	for _, o := range m.Circuit.Oscillators {
+		if !startsClear(o) {
+			driven.Phases[o.Node] = nil
+		}
+	}
+	return rmsDegrees(driven, measured, cycles), nil
 }
 
 // withPushes returns the model with each push changed.

@@ -116,9 +116,10 @@ func (k clauseBench) trimPushGain(ctx context.Context) error {
 }
 
 // measureLatency lets ring 0 drift from T to F. Two clauses then push two held rings apart,
-// and the area above that curve is their delay plus their time constant.
+// and how far they have come a little later tells when they began.
 func (k clauseBench) measureLatency(ctx context.Context) error {
 	const drift, push = 0.25, 0.15
+	const later, settling = 2, 8 // cycles after the sample
 	held := ring{clauseHold * border, math.Pi / 3}
 	clauses := [][]ir.Push{{{Lit: 1}, {Lit: 2, Keep: push}}, {{Lit: 1}, {Lit: -3, Keep: push}}}
 	r, err := k.search(ctx, []ring{{drift * ir.Lit(-1).Direction(), 2 * math.Pi / 3}, held, held}, clauses)
@@ -127,16 +128,17 @@ func (k clauseBench) measureLatency(ctx context.Context) error {
 	}
 	time, latch := r.Signal("time"), r.Signal(emit.LatchNet(1))
 	fell := slices.IndexFunc(latch, func(volts float64) bool { return volts < k.profile.Process.Supply/4 })
-	if fell < 0 || time[fell]*r.demodulator.Frequency < 1 {
+	sampled := int(time[max(fell, 0)] * r.demodulator.Frequency)
+	if sampled < 2 || sampled+settling >= searchCycles {
 		return refuse("a latch does not follow its ring")
 	}
-	sampled := math.Floor(time[fell]*r.demodulator.Frequency) + emit.SampleTime
-	up, down, area := r.searched(1), r.searched(2), 0.5
-	for n := range up {
-		area += 1 - wrap(up[n]-down[n])/wrap(r.rested(1)-r.rested(2))
-	}
-	settling := 1 / cmplx.Abs(k.cell.Limited(held.pull+push*ir.Lit(1).Direction()))
-	if k.design.Latency = max(area-settling-sampled, 0); !(k.design.Latency < 1) {
+	apart := func(cycle int) float64 { return wrap(r.searched(1)[cycle-1] - r.searched(2)[cycle-1]) }
+	before, settled := apart(sampled-1), apart(sampled+settling)
+	left := (settled - apart(sampled+later)) / (settled - before)
+	constant := 1 / cmplx.Abs(k.cell.Limited(held.pull+push*ir.Lit(1).Direction()))
+	// A phase is measured in a triangular window, which raises an exponential by this factor.
+	window := math.Pow(2*constant*math.Sinh(0.5/constant), 2)
+	if k.design.Latency = max(later-emit.SampleTime+constant*math.Log(left/window), 0); !(k.design.Latency < 1) {
 		return refuse("a clause takes %.2g cycles to act on a sample, and must act within one", k.design.Latency)
 	}
 	return nil

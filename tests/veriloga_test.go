@@ -120,14 +120,16 @@ func followsTheModelAndEndsAsTheTransistorsDo(t *testing.T, coupling ir.Coupling
 	for name := range verilogACases {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
+			// Clause cells part at close decisions, and so are compared when driven; see veriloga_clauses_test.go.
+			check := []string{"check", example(name), "--coupling", string(coupling), "--clauses", string(ir.OscillatorClauses)}
 			checks := make([]verilogACheck, len(verilogAForms))
 			for i, form := range verilogAForms {
-				assert.Zero(t, oscgenJSON(t, &checks[i], vacaskArgs(t, form, "check", example(name), "--coupling", string(coupling))...), form.name)
+				assert.Zero(t, oscgenJSON(t, &checks[i], vacaskArgs(t, form, check...)...), form.name)
 				assert.LessOrEqual(t, checks[i].Robust.RMS, form.maxRMS, form.name)
 			}
 			seed := checks[0].steadySeed(t)
 			var transistors verilogACheck
-			oscgenJSON(t, &transistors, "check", example(name), "--coupling", string(coupling), "--seed", fmt.Sprint(seed), "--runs", "1")
+			oscgenJSON(t, &transistors, append(check, "--seed", fmt.Sprint(seed), "--runs", "1")...)
 			for i, form := range verilogAForms {
 				assert.Equal(t, transistors.circuitStates(t, seed), checks[i].circuitStates(t, seed), "seed %d, %s", seed, form.name)
 			}

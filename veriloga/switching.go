@@ -23,7 +23,7 @@ type switchingFit struct {
 	TrueX, TrueY float64
 
 	// Net sample is high from Open to Close, and sampleb from then until Shut. They never overlap.
-	// Their edges last one time step, Edge, so that the mean time of a change does not depend on where the steps fall.
+	// Their edges last one time step, Edge, so that the time of a sample hardly depends on where the steps fall.
 	Open, Close, Shut, Edge float64
 	// Follow is the time constant of an open latch: the shortest with which the trapezoidal rule does not ring.
 	Follow float64

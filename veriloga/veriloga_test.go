@@ -54,6 +54,11 @@ func texts(t *testing.T, c *emit.Circuit, options Options) map[string]string {
 }
 
 func forEachKind(t *testing.T, test func(t *testing.T, files map[string]string)) {
+	for _, phaseOnly := range []bool{false, true} {
+		t.Run(fmt.Sprintf("clause cells phase-only=%t", phaseOnly), func(t *testing.T) {
+			test(t, texts(t, formula(t, "v"), Options{PhaseOnly: phaseOnly}))
+		})
+	}
 	for q := 2; q <= 4; q++ {
 		for _, output := range []ir.Output{ir.Analog, ir.Retimed} {
 			for _, phaseOnly := range []bool{false, true} {
@@ -87,7 +92,7 @@ func TestKeepsToThePortableSubset(t *testing.T) {
 }
 
 func TestAllBenchesHaveTheSameInstances(t *testing.T) {
-	spectreLine := regexp.MustCompile(`(?m)^\w+ \((.*)\) \w+ (.*)$`)
+	spectreLine := regexp.MustCompile(`(?m)^\w+ \((.*)\) \w+ ?(.*)$`)
 	forEachKind(t, func(t *testing.T, files map[string]string) {
 		instances := spectreLine.FindAllStringSubmatch(files[VacaskBench], -1)
 		require.Greater(t, len(instances), 6)
@@ -95,18 +100,20 @@ func TestAllBenchesHaveTheSameInstances(t *testing.T) {
 		assert.Len(t, regexp.MustCompile(`(?m)^[NR]`).FindAllString(files[NgspiceBench], -1), len(instances))
 		ngspice := strings.NewReplacer("{", "", "}", "").Replace(files[NgspiceBench])
 		for _, i := range instances {
-			assert.Regexp(t, `(?m)^\w+ `+i[1]+` (\w+_va )?`+regexp.QuoteMeta(strings.TrimPrefix(i[2], "r="))+`$`, ngspice)
+			assert.Regexp(t, `(?m)^\w+ `+i[1]+` (\w+_va ?)?`+regexp.QuoteMeta(strings.TrimPrefix(i[2], "r="))+`$`, ngspice)
 		}
 	})
 }
 
 func TestUserTextStaysInComments(t *testing.T) {
 	const label = "MARK\nendmodule `define */ \\\r.control"
-	for _, phaseOnly := range []bool{false, true} {
-		for name, text := range texts(t, ring(t, 2, 3, ir.Retimed, label), Options{PhaseOnly: phaseOnly, Command: label}) {
-			for line := range strings.Lines(text) {
-				if strings.Contains(line, "MARK") {
-					assert.Regexp(t, `^ *(//|\*) .*\.control\n$`, line, name)
+	for _, c := range []*emit.Circuit{ring(t, 2, 3, ir.Retimed, label), formula(t, label)} {
+		for _, phaseOnly := range []bool{false, true} {
+			for name, text := range texts(t, c, Options{PhaseOnly: phaseOnly, Command: label}) {
+				for line := range strings.Lines(text) {
+					if strings.Contains(line, "MARK") {
+						assert.Regexp(t, `^ *(//|\*) .*\.control\)?\n$`, line, name)
+					}
 				}
 			}
 		}

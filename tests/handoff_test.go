@@ -130,7 +130,7 @@ func TestABundleReplacesOnlyWhatItCanWriteAgain(t *testing.T) {
 }
 
 func TestGnucapReadsTheLibraryAndTheNetwork(t *testing.T) {
-	for _, name := range []string{"clique", "max-cut"} {
+	for _, name := range []string{"clique", "max-cut", "sat", "steiner-tree"} {
 		folder := movedBundle(t, example(name), "--mismatch", "1%")
 		instance := regexp.MustCompile(`(?m)^Xnet .*(\n\+.*)*`).FindString(fileText(t, folder, "testbench.cir"))
 		bench := "second reader\n.include models.spice\n.include cells.spice\n.include network.spice\n" + instance +

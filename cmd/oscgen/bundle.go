@@ -61,5 +61,8 @@ func (s *spiceCommand) simulate(c *console, j job, circuit *emit.Circuit) (*bund
 		outcome = answer.Text[0]
 	}
 	energy, err := spice.Energy(run.Plot)
-	return &bundle.Simulated{Energy: energy, Outcome: fmt.Sprintf("seed %d in ngspice: %s", circuit.Seed, outcome)}, err
+	time := run.Plot.Signal("time")
+	return &bundle.Simulated{
+		Energy: energy, Cycles: run.Cycles, Duration: time[len(time)-1], Outcome: fmt.Sprintf("seed %d in ngspice: %s", circuit.Seed, outcome),
+	}, err
 }

@@ -39,7 +39,9 @@ func (r checkText) writeFigures(w io.Writer) {
 	}
 	row("not sensitive", r.Robust)
 	row("all", r.All)
-	if r.Robust.Runs == 0 && r.TrustedRuns > 0 {
+	if r.DrivenRuns > 0 {
+		fmt.Fprintf(table, "driven\t%d\t%.1f° rms\t-\n", r.DrivenRuns, r.DrivenRMS)
+	} else if r.Robust.Runs == 0 && r.TrustedRuns > 0 {
 		fmt.Fprintf(table, "up to their saddles\t%d\t%.1f° rms\t-\n", r.TrustedRuns, r.TrustedRMS)
 	}
 	if r.Robust.Runs+r.TrustedRuns == 0 && r.ResumedRuns > 0 {
@@ -47,6 +49,23 @@ func (r checkText) writeFigures(w io.Writer) {
 	}
 	fmt.Fprintf(table, "needed\t\tat most %d°\tat least %.0f %%\n", compare.MaxRMS, 100*compare.MinAgreement)
 	_ = table.Flush()
+	if r.DrivenRuns > 0 {
+		fmt.Fprintf(w, "\n%s\n%s\n", drivenMeaning, drivenVerdict(r.Summary))
+	}
+}
+
+const drivenMeaning = "Driven, the model's latches hold what the circuit's did, so that one close decision cannot part the two. " +
+	"Rings that start in B are left out."
+
+// drivenVerdict says which figures a check with clause cells goes by; see [compare.Summarize].
+func drivenVerdict(s *compare.Summary) string {
+	meets := map[bool]string{true: "within", false: "outside"}
+	driven := meets[s.DrivenRMS <= compare.MaxRMS]
+	if s.Robust.Runs == 0 {
+		return "Every start is sensitive, so only the driven runs are judged: they are " + driven + " the limit."
+	}
+	free := meets[s.Robust.RMS <= compare.MaxRMS && s.Robust.Agreement >= compare.MinAgreement]
+	return "Two things are judged: the driven runs are " + driven + " the limit, and the free runs that are not sensitive are " + free + " the limits."
 }
 
 func (r checkText) writeRuns(w io.Writer) {
@@ -57,6 +76,9 @@ func (r checkText) writeRuns(w io.Writer) {
 		}
 		if run.Sensitive {
 			fmt.Fprintf(w, "; sensitive after cycle %d", run.TrustedCycles)
+		}
+		if run.DrivenRMS != nil {
+			fmt.Fprintf(w, "; %.1f° rms when driven", *run.DrivenRMS)
 		}
 		fmt.Fprintf(w, "\n  %-8s %s\n  %-8s %s\n", "model:", run.ModelAnswer.Text, r.Engine+":", run.CircuitAnswer.Text)
 	}

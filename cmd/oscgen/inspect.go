@@ -5,9 +5,11 @@ import (
 	"math"
 	"slices"
 
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/bundle"
 	"github.com/oscgen/oscgen/emit"
 	"github.com/oscgen/oscgen/ir"
 	"github.com/oscgen/oscgen/reductions"
+	"github.com/oscgen/oscgen/spice"
 )
 
 type inspectCommand struct {
@@ -37,6 +39,7 @@ type inspection struct {
 	Penalties []reductions.Penalty `json:"penalties"`
 	Schedule  ir.Schedule          `json:"schedule"`
 	Circuit   circuitFacts         `json:"circuit"`
+	Clauses   *bundle.Clauses      `json:"clauses,omitempty"`
 	Sizes     []reductions.Size    `json:"sizes"`
 	Meanings  []meaning            `json:"meanings"`
 }
@@ -58,12 +61,15 @@ func (s span) String() string { return number(s.Min) + " to " + number(s.Max) }
 type circuitFacts struct {
 	Profile   string  `json:"profile"`
 	Frequency float64 `json:"f0_hz"`
-	Cycles    int     `json:"cycles"`
-	Time      float64 `json:"time_s"`
-	Ohms      span    `json:"resistors_ohm"`
+	// With clause cells, Cycles and Time are the limit, and Ohms leaves out the pushes.
+	Cycles int     `json:"cycles"`
+	Time   float64 `json:"time_s"`
+	Ohms   span    `json:"resistors_ohm"`
 	// Gain is the amplifiers', and is absent from a passive circuit.
 	Coupling ir.Coupling `json:"coupling"`
 	Gain     float64     `json:"gain,omitzero"`
+	// Devices counts the whole network, if it has clause cells.
+	Devices *spice.Devices `json:"devices,omitempty"`
 }
 
 type meaning struct {
@@ -109,7 +115,11 @@ func (f *inspection) measure(g *ir.Graph, circuit *emit.Circuit) {
 	f.Degree, f.Weight = spanOf(degrees), spanOf(weights)
 	f.Circuit = circuitFacts{
 		circuit.Profile.Name, circuit.Frequency(), circuit.Cycles + emit.ReadoutCycles, circuit.Duration(), spanOf(ohms),
-		f.Schedule.Coupling(), math.Round(1e3*circuit.Gain) / 1e3,
+		f.Schedule.Coupling(), math.Round(1e3*circuit.Gain) / 1e3, nil,
+	}
+	if f.Clauses = bundle.ClausesOf(circuit); f.Clauses != nil {
+		_, network := spice.CountDevices(circuit)
+		f.Circuit.Devices = &network
 	}
 	for id, node := range g.Nodes {
 		if f.Meanings = append(f.Meanings, meaning{Node: id, Role: node.Role, Label: node.Label}); node.Clamp != nil {

@@ -17,19 +17,36 @@ func (f *inspection) writeSummary(w io.Writer) {
 		line("title", "%s", emit.Comment(f.Title))
 	}
 	line("oscillators", "%d, on %d phases with %s outputs; %d nodes with the sources", f.Oscillators, f.Phases, f.Schedule.Output, f.Nodes)
-	line("links", "%d, counting a pair or a bias once; %d coupling resistors", f.Links, f.Couplings)
-	line("degree", "%s", f.Degree)
-	line("weights", "%s in size", f.Weight)
+	switch {
+	case f.Clauses == nil:
+		line("links", "%d, counting a pair or a bias once; %d coupling resistors", f.Links, f.Couplings)
+		line("degree", "%s", f.Degree)
+		line("weights", "%s in size", f.Weight)
+	case f.Degree.Max > 0:
+		f.writeClauses(line)
+		line("degree", "%s, without the clauses", f.Degree.brief())
+		line("weights", "%s in size", f.Weight.brief())
+	default:
+		f.writeClauses(line)
+	}
 	for _, p := range f.Penalties {
 		line("penalty", "%s (default %s) for %s", number(p.Value), number(p.Default), p.For)
 	}
-	line("schedule", "%s of model time; %d cycles at %s MHz, or %s", number(f.Schedule.Duration()), f.Circuit.Cycles, number(f.Circuit.Frequency/1e6), seconds(f.Circuit.Time))
+	if f.Clauses != nil {
+		f.writeSearch(line)
+	} else {
+		line("schedule", "%s of model time; %d cycles at %s MHz, or %s", number(f.Schedule.Duration()), f.Circuit.Cycles, number(f.Circuit.Frequency/1e6), seconds(f.Circuit.Time))
+	}
 	if f.Circuit.Gain > 0 {
 		line("coupling", "amplified, with a gain of %s; limits at a field of %.3g", number(f.Circuit.Gain), f.Schedule.Limit)
 	} else {
 		line("coupling", "passive")
 	}
-	line("resistors", "%s ohms, in profile %s", f.Circuit.Ohms, emit.Comment(f.Circuit.Profile))
+	if f.Clauses != nil {
+		f.writeParts(line)
+	} else {
+		line("resistors", "%s ohms, in profile %s", f.Circuit.Ohms, emit.Comment(f.Circuit.Profile))
+	}
 }
 
 func (f *inspection) writeSizes(w io.Writer) {

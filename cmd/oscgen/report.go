@@ -66,6 +66,9 @@ func newReport(c *console, j job) *report.Report {
 			Name: "Oscillators", Value: fmt.Sprint(page.Graph.Size().Oscillators),
 			Detail: fmt.Sprintf("%d phases, %s, %s, %s", page.Graph.Q, j.Network.Schedule.Output, j.Network.Schedule.Coupling(), j.Encoding),
 		}}
+		if size := page.Graph.Size(); size.ClauseCells > 0 {
+			page.Head.Facts = append(page.Head.Facts, chart.Fact{Name: "Clause cells", Value: fmt.Sprint(size.ClauseCells), Detail: "switched, with " + plural(size.Literals, "literal")})
+		}
 	}
 	return page
 }
@@ -73,7 +76,10 @@ func newReport(c *console, j job) *report.Report {
 // showMeasured puts a circuit simulator's run on the page. circuit is nil if it is not known.
 func showMeasured(page *report.Report, simulator string, run *engine.Run, circuit *emit.Circuit) {
 	page.Measured = report.EachCycle(cmp.Or(simulator, report.CircuitName), run.Frequency, run.Phases, run.Final)
-	page.Frequency, page.Circuit = run.Frequency, circuit
+	page.Frequency, page.Circuit, page.Measured.Latched = run.Frequency, circuit, run.Latched
+	if len(page.Graph.Cells) > 0 && run.Cycles > page.Measured.Cycles+1 {
+		page.Measured.Cycles = 0 // only the end was saved, so the stop cannot be placed
+	}
 	if run.Plot.Signal(emit.CarrierNet) != nil {
 		page.Waveforms = run.Plot
 	}

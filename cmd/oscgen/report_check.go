@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/oscgen/oscgen/behavioral/compare"
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/chart"
@@ -39,11 +40,20 @@ func (f *reportFlags) writeCheckReport(c *console, j job, checked *check.Report)
 }
 
 func showErrors(page *report.Report, checked *check.Report) {
+	errorBar, stateBar := fmt.Sprintf("at most %d° passes", compare.MaxRMS), fmt.Sprintf("at least %.0f %% passes", 100*compare.MinAgreement)
+	driven := checked.DrivenRuns > 0
+	if driven {
+		page.Head.Facts = append(page.Head.Facts, chart.Fact{Name: "Driven phase error", Value: fmt.Sprintf("%.1f° rms", checked.DrivenRMS), Detail: "median; " + errorBar})
+		page.Head.Notes = append(page.Head.Notes, drivenMeaning+" "+drivenVerdict(checked.Summary)+" The charts show the model running free.")
+		if checked.Robust.Runs == 0 {
+			errorBar, stateBar = "running free; not judged", "running free; not judged"
+		}
+	}
 	page.Head.Facts = append(page.Head.Facts,
-		chart.Fact{Name: "Median phase error", Value: fmt.Sprintf("%.1f° rms", *checked.RMS), Detail: fmt.Sprintf("at most %d° passes", compare.MaxRMS)},
-		chart.Fact{Name: "Same final state", Value: fmt.Sprintf("%.1f %%", 100**checked.Agreement), Detail: fmt.Sprintf("at least %.0f %% passes", 100*compare.MinAgreement)},
+		chart.Fact{Name: "Median phase error", Value: fmt.Sprintf("%.1f° rms", *checked.RMS), Detail: errorBar},
+		chart.Fact{Name: "Same final state", Value: fmt.Sprintf("%.1f %%", 100**checked.Agreement), Detail: stateBar},
 		chart.Fact{Name: "Runs", Value: fmt.Sprint(len(checked.Runs)), Detail: fmt.Sprintf("without noise; %d marked sensitive", checked.SensitiveRuns)})
-	if checked.Robust.Runs == 0 {
+	if checked.Robust.Runs == 0 && !driven {
 		page.Head.Notes = append(page.Head.Notes, "Every start is sensitive, so the verdict covers each run only up to its saddle or, if that comes at once, from halfway on. The figures cover the whole runs.")
 	}
 	run := checked.Shown.Run
@@ -54,19 +64,34 @@ func showErrors(page *report.Report, checked *check.Report) {
 	if run.Parting != nil {
 		page.Comparison.Parting = &report.Parting{Node: run.Parting.Node, Time: float64(run.Parting.Cycle) / page.Frequency}
 	}
+	page.Head.Sections = []chart.Section{{Heading: "Runs", Panels: []chart.Panel{runTable(checked)}}}
+}
+
+func runTable(checked *check.Report) chart.Panel {
+	columns := []string{"Seed", "Error (degrees rms)", "Same state (%)", "Sensitive", "Model", checked.Engine}
+	if checked.DrivenRuns > 0 {
+		columns = slices.Insert(columns, 1, "Driven error (degrees rms)")
+	}
 	var rows [][]string
 	for _, run := range checked.Runs {
 		sensitive := "no"
 		if run.Sensitive {
 			sensitive = fmt.Sprint("after cycle ", run.TrustedCycles)
 		}
-		rows = append(rows, []string{
+		row := []string{
 			fmt.Sprint(run.Seed), fmt.Sprintf("%.1f", run.RMS), fmt.Sprintf("%.0f", 100*run.Agreement), sensitive, run.ModelAnswer.Text, run.CircuitAnswer.Text,
-		})
+		}
+		if checked.DrivenRuns > 0 {
+			row = slices.Insert(row, 1, "-")
+		}
+		if run.DrivenRMS != nil {
+			row[1] = fmt.Sprintf("%.1f", *run.DrivenRMS)
+		}
+		rows = append(rows, row)
 	}
-	table := report.Table("Each run", []string{"Seed", "Error (degrees rms)", "Same state (%)", "Sensitive", "Model", checked.Engine}, rows)
+	table := report.Table("Each run", columns, rows)
 	table.Width = chart.Full
-	page.Head.Sections = []chart.Section{{Heading: "Runs", Panels: []chart.Panel{table}}}
+	return table
 }
 
 func showRates(page *report.Report, checked *check.Report) {

@@ -20,7 +20,7 @@ func (f *reportFlags) writeResultReport(c *console, r *result, hardware *hardwar
 	if f.Report != "" {
 		page.Answer = report.AnswerPanels(r.job.Instance, r.answer)
 	}
-	page.Spread = r.spread()
+	page.Spread, page.Endings = r.spread(), r.endings()
 	switch {
 	case r.search != nil:
 		if err := r.replay(c, page, hardware); err != nil {
@@ -70,8 +70,38 @@ func (r *result) describe(head *chart.Page) {
 		})
 	}
 	if r.CircuitTime > 0 {
-		head.Facts = append(head.Facts, chart.Fact{Name: "Circuit time", Value: seconds(r.CircuitTime), Detail: "for one run, with its read-out"})
+		which := "one run"
+		if r.endsEarly() {
+			which = map[bool]string{true: "the best run", false: "a run to the limit"}[r.answer.Valid]
+		}
+		head.Facts = append(head.Facts, chart.Fact{Name: "Circuit time", Value: seconds(r.CircuitTime), Detail: "for " + which + ", with its read-out"})
 	}
+	if r.endsEarly() && r.Runs > 1 && r.Final != nil && r.Final.MeanCycles > 0 {
+		head.Facts = append(head.Facts, chart.Fact{Name: "Cycles to a solution", Value: fmt.Sprintf("%.0f", r.Final.MeanCycles), Detail: "mean, failed runs included"})
+	}
+}
+
+// endsEarly reports whether the runs differ in length, as they do with clause cells.
+func (r *result) endsEarly() bool { return r.job.Encoded != nil && len(r.job.Network.Graph.Cells) > 0 }
+
+func (r *result) endings() (endings []report.Ending) {
+	if !r.endsEarly() {
+		return nil
+	}
+	for _, run := range r.EachRun {
+		valid := run.Objective != nil
+		endings = append(endings, report.Ending{Cycles: run.Cycles, Valid: valid, Best: valid && r.job.Score(*run.Objective) <= r.answer.Score})
+	}
+	if r.search == nil {
+		return endings
+	}
+	for _, record := range r.search.records {
+		// A discrete update has no cycles, and a run that was cut short no ending.
+		if final := record.Final; record.Cycles > 0 && !record.CutShort {
+			endings = append(endings, report.Ending{Cycles: record.Cycles, Valid: final.Valid, Best: final.Valid && final.Score <= r.answer.Score})
+		}
+	}
+	return endings
 }
 
 // replay makes the best run of a search again, or else the first, and keeps its phases.
@@ -105,6 +135,7 @@ func (r *result) replay(c *console, page *report.Report, hardware *hardwareFlags
 		page.Circuit, page.Frequency, scale = circuit, circuit.Frequency(), 1/(circuit.TimePerCycle()*circuit.Frequency())
 	}
 	page.Model = recorder.Trace(scale, final)
+	page.Model.Cycles = record.Cycles
 	return nil
 }
 

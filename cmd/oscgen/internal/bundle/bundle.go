@@ -13,11 +13,12 @@ import (
 )
 
 const (
-	dataSheetFile = "datasheet.html"
-	netsFile      = "nets.csv"
-	resistorsFile = "resistors.csv"
-	profileFile   = "profile.toml"
-	verilogFolder = "veriloga"
+	dataSheetFile       = "datasheet.html"
+	netsFile            = "nets.csv"
+	resistorsFile       = "resistors.csv"
+	clauseResistorsFile = "clause_resistors.csv"
+	profileFile         = "profile.toml"
+	verilogFolder       = "veriloga"
 )
 
 // Bundle is a circuit with what its data sheet says about it.
@@ -38,6 +39,9 @@ type Bundle struct {
 type Simulated struct {
 	// Energy is what the run drew from the supply, in joules.
 	Energy float64
+	// Cycles is its length in whole cycles, and Duration in seconds. With clause cells it may have ended early.
+	Cycles   int
+	Duration float64
 	// Outcome is the run's answer, in a few words.
 	Outcome string
 }
@@ -52,6 +56,9 @@ func (b *Bundle) Write(folder Folder) error {
 	files := map[string]func(io.Writer) error{
 		netsFile: b.writeNets, resistorsFile: b.writeResistors,
 		profileFile: b.Circuit.Profile.WriteTOML, dataSheetFile: b.dataSheet(manifest.figures).Write,
+	}
+	if b.Circuit.Switching != nil {
+		files[clauseResistorsFile] = b.writeClauseResistors
 	}
 	maps.Copy(files, spice.Files(b.Circuit, spice.Options{Command: b.Command, SupplyCurrent: true}))
 	for name, write := range veriloga.Files(b.Circuit, veriloga.Options{Command: b.Command}) {

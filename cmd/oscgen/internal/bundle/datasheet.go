@@ -21,6 +21,20 @@ func (b *Bundle) dataSheet(f figures) *chart.Page {
 	if b.Simulated != nil {
 		cost = chart.Fact{Name: "Power", Value: chart.Quantity(f.Power, "W"), Detail: chart.Quantity(f.Energy, "J") + " a run, from vdd"}
 	}
+	run := chart.Fact{Name: "One run", Value: chart.Quantity(f.Duration, "s"), Detail: fmt.Sprintf("%d cycles", f.Cycles)}
+	diagrams := []chart.Panel{{Title: "Block diagram: one oscillator", Width: chart.Full, Figure: oscillatorDiagram(c)}}
+	ideal, schedule := "The pump, clock and noise generators", ""
+	pins := chart.Panel{Title: "Pins of subcircuit network, in order", Table: b.pins(f), Caption: "A phase is φ in sin(2πft + φ), with one t for all pins. The network works only with these relations."}
+	var clauses []chart.Panel
+	if f.Clauses != nil {
+		run, clauses, pins.Width = f.Clauses.runFact(f.Frequency), b.clausePanels(f.Clauses), chart.Full
+		diagrams = append(diagrams, chart.Panel{Title: "Block diagram: the clauses, and the end of the search", Width: chart.Full, Figure: clauseDiagram()})
+		ideal = "The pump and noise generators, which follow stop, the clock, the two waves, the sample pulse and the timers of armed and limit"
+		schedule = "For the longest run. The step comes when stop rises."
+		if b.Simulated != nil {
+			cost.Detail = fmt.Sprintf("%s in a run of %d cycles, from vdd", chart.Quantity(f.Energy, "J"), f.SimulatedCycles)
+		}
+	}
 	return &chart.Page{
 		Title: "Data sheet: " + chart.Shorten(cmp.Or(c.Title, b.Problem+", "+b.File), 60), OneSheet: true,
 		Subtitle: fmt.Sprintf("A %d-phase Potts machine with %s outputs, in profile %s at %s, %g V and %g °C.",
@@ -29,28 +43,31 @@ func (b *Bundle) dataSheet(f figures) *chart.Page {
 			{Name: "Oscillators", Value: fmt.Sprint(f.Oscillators), Detail: fmt.Sprintf("%d transistors in all", f.Network.Transistors)},
 			{Name: "f0", Value: chart.Quantity(f.Frequency, "Hz"), Detail: "pump at " + chart.Quantity(float64(c.Cell.Phases)*f.Frequency, "Hz")},
 			{Name: "Lock range", Value: "±" + percent(f.LockRange), Detail: "of f0, at the read-out"},
-			{Name: "One run", Value: chart.Quantity(f.Duration, "s"), Detail: fmt.Sprintf("%d cycles", f.Cycles)},
-			cost,
+			run, cost,
 		},
 		Notes: b.Warnings,
-		Sections: []chart.Section{{Heading: "The network", Panels: []chart.Panel{
-			{Title: "Block diagram: one oscillator", Width: chart.Full, Figure: diagram{c}},
-			{Title: "Pins of subcircuit network, in order", Table: b.pins(f), Caption: "A phase is φ in sin(2πft + φ), with one t for all pins. The network works only with these relations."},
+		Sections: []chart.Section{{Heading: "The network", Panels: slices.Concat(diagrams, []chart.Panel{
+			pins,
 			{Title: "Characteristics", Table: b.characteristics(f)},
-			{Title: "Pump schedule", Figure: b.pumpSchedule()},
-			{Title: "Noise schedule", Figure: b.noiseSchedule()},
+		}, clauses, []chart.Panel{
+			{Title: "Pump schedule", Figure: b.pumpSchedule(f.mostCycles()), Caption: schedule},
+			{Title: "Noise schedule", Figure: b.noiseSchedule(f.mostCycles()), Caption: schedule},
 			{Title: "Files", Width: chart.Full, Table: b.fileTable(), Caption: "Schematic level: no layout, wiring or parasitics. " +
-				"The pump, clock and noise generators are ideal sources in the test bench, outside the counts and the power."},
-		}}},
+				ideal + " are ideal sources in the test bench, outside the counts and the power."},
+		})}},
 		Footer: "Made by: " + b.Command,
 	}
 }
 
 func (b *Bundle) fileTable() *chart.Table {
+	tables := []string{netsFile + ", " + resistorsFile, "What each oscillator stands for; each resistor with its weight"}
+	if b.Circuit.Switching != nil {
+		tables = []string{tables[0] + ", " + clauseResistorsFile, "What each oscillator stands for; each resistor on a summing node; each one of a clause, with its push"}
+	}
 	return &chart.Table{Rows: [][]string{
 		{spice.LibraryFile + ", " + spice.NetworkFile + ", " + spice.ModelsFile, "The cells, the network subcircuit and the transistors, in plain SPICE"},
 		{spice.TestBenchFile, "ngspice -b -r net.raw " + spice.TestBenchFile + " prints each state. For the answer: oscgen decode " + b.File + " net.raw, with your problem file and its flags"},
-		{netsFile + ", " + resistorsFile, "What each oscillator stands for; each resistor with its weight"},
+		tables,
 		{verilogFolder + "/, " + profileFile + ", " + manifestFile, "Macromodels with the same pins; the calibrated cell; these figures"},
 	}}
 }
@@ -64,6 +81,9 @@ func percent(share float64) string { return chart.Number(100*share, 2) + " %" }
 func (b *Bundle) pins(f figures) *chart.Table {
 	c := b.Circuit
 	shared, cells := spice.NetworkPins(c)
+	if f.Clauses != nil {
+		shared = shared[:slices.Index(shared, "wave_true")]
+	}
 	fast := chart.Quantity(float64(c.Cell.Phases)*f.Frequency, "Hz")
 	table, load := &chart.Table{}, ""
 	if c.Cell.Phases%2 == 0 && c.Profile.Subcircuit == nil {
@@ -83,6 +103,9 @@ func (b *Bundle) pins(f figures) *chart.Table {
 			table.Rows = append(table.Rows, []string{strings.Join(pins, " "), group[1]})
 		}
 	}
+	if f.Clauses != nil {
+		table.Rows = append(table.Rows, b.clausePins(f)...)
+	}
 	perCell := "For each oscillator: its noise input, and the ring whose phase is the answer"
 	if cells == nil {
 		perCell += ". Too many for pins: use their hierarchical names"
@@ -95,10 +118,19 @@ func (b *Bundle) pins(f figures) *chart.Table {
 	return table
 }
 
+func devices(d spice.Devices) string {
+	return fmt.Sprintf("%d MOS, %d R, %d C", d.Transistors, d.Resistors, d.Capacitors)
+}
+
+func resistors(r resistorRange) string {
+	span := slices.Compact([]string{chart.Quantity(r.Smallest, "Ω"), chart.Quantity(r.Largest, "Ω")})
+	return fmt.Sprintf("%s (%d in all)", strings.Join(span, " to "), r.Count)
+}
+
 func (b *Bundle) characteristics(f figures) *chart.Table {
-	design := b.Circuit.Profile.Design
-	devices := func(d spice.Devices) string {
-		return fmt.Sprintf("%d MOS, %d R, %d C", d.Transistors, d.Resistors, d.Capacitors)
+	design, cell, weakest := b.Circuit.Profile.Design, "Each cell", "link"
+	if f.Clauses != nil {
+		cell, weakest = "Oscillator with latch", "link or push"
 	}
 	trim := "none"
 	if design.TrimBits > 0 {
@@ -108,7 +140,7 @@ func (b *Bundle) characteristics(f figures) *chart.Table {
 	if f.SearchLockRange > 0 {
 		searchPump = "The pump holds only ±" + percent(f.SearchLockRange) + " of f0"
 	}
-	rows := [][]string{{"Each cell", devices(f.Cell)}, {"Network", devices(f.Network)}}
+	rows := [][]string{{cell, devices(f.Cell)}, {"Network", devices(f.Network)}}
 	if f.Gain > 0 {
 		setting := b.Circuit.AmplifierSetting()
 		rows = append(rows, []string{"Amplifier", fmt.Sprintf("Gain %s, from %s and %s; its pull levels off near %s of f0", chart.Number(f.Gain, 3),
@@ -116,36 +148,35 @@ func (b *Bundle) characteristics(f figures) *chart.Table {
 	}
 	for _, kind := range []emit.ResistorKind{emit.Coupling, emit.Bias, emit.Pad} {
 		if r := f.Resistors[kind]; r.Count > 0 {
-			span := slices.Compact([]string{chart.Quantity(r.Smallest, "Ω"), chart.Quantity(r.Largest, "Ω")})
-			rows = append(rows, []string{"Resistors, " + string(kind), fmt.Sprintf("%s (%d in all)", strings.Join(span, " to "), r.Count)})
+			rows = append(rows, []string{"Resistors, " + string(kind), resistors(r)})
 		}
 	}
 	return &chart.Table{Rows: append(rows,
 		[]string{"Largest fan-in", fmt.Sprintf("%d resistors, padded to %s", f.FanIn, chart.Quantity(design.SummingResistance, "Ω"))},
 		[]string{"Largest fan-out", fmt.Sprintf("%d from a cell, %d from a source; drivers up to ×%d", f.FanOut, f.SourceFanOut, f.Drive)},
-		[]string{"During the search", fmt.Sprintf("%s. A frequency error acts as a bias: keep it well below %s, the pull of the weakest link",
-			searchPump, percent(f.WeakestPull))},
+		[]string{"During the search", fmt.Sprintf("%s. A frequency error acts as a bias: keep it well below %s, the pull of the weakest %s",
+			searchPump, percent(f.WeakestPull), weakest)},
 		[]string{"Trim of each ring", trim},
 		[]string{"Simulated run", cmp.Or(b.Simulated, &Simulated{Outcome: "none"}).Outcome},
 	)}
 }
 
-func (b *Bundle) pumpSchedule() chart.Figure {
+func (b *Bundle) pumpSchedule(cycles int) chart.Figure {
 	lines := b.scheduleAxes("Amplitude", "V")
 	for i := range b.Circuit.Pumps {
-		series := report.PumpEnvelope(b.Circuit, i)
+		series := report.PumpEnvelope(b.Circuit, cycles, i)
 		series.Name, series.Pen = emit.PumpNet(i), chart.Style(i).Plain()
 		lines.Series = append(lines.Series, series)
 	}
 	return lines
 }
 
-func (b *Bundle) noiseSchedule() chart.Figure {
+func (b *Bundle) noiseSchedule(cycles int) chart.Figure {
 	strongest := 0.0
 	for _, o := range b.Circuit.Oscillators {
 		strongest = max(strongest, o.Noise)
 	}
-	series := report.Envelope(b.Circuit, func(l emit.Level) float64 { return strongest * l.Noise })
+	series := report.Envelope(b.Circuit, cycles, func(l emit.Level) float64 { return strongest * l.Noise })
 	series.Name = fmt.Sprintf("noisiest cell, %d draws a cycle", b.Circuit.Cell.NoiseSamples())
 	lines := b.scheduleAxes("Rms current", "A")
 	lines.Series = []chart.Series{series}

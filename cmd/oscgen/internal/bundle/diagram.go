@@ -8,8 +8,8 @@ import (
 	"github.com/oscgen/oscgen/ir"
 )
 
-// diagram draws the path of a signal through one oscillator, from left to right.
-type diagram struct{ *emit.Circuit }
+// diagram draws the path of a signal, from left to right.
+type diagram []block
 
 // Sizes in pixels.
 const (
@@ -24,32 +24,36 @@ type block struct {
 	below, next string
 }
 
-func (d diagram) blocks() []block {
-	ring := block{"Three-stage ring", chart.Quantity(d.Cell.RingCapacitance, "F") + " a stage", "pump", "ring"}
-	if own := d.Profile.Subcircuit; own != nil {
-		ring.title, ring.detail = chart.Shorten(own.Name, 20), "c_ring = "+chart.Quantity(d.Cell.RingCapacitance, "F")
+func oscillatorDiagram(c *emit.Circuit) diagram {
+	ring := block{"Three-stage ring", chart.Quantity(c.Cell.RingCapacitance, "F") + " a stage", "pump", "ring"}
+	if own := c.Profile.Subcircuit; own != nil {
+		ring.title, ring.detail = chart.Shorten(own.Name, 20), "c_ring = "+chart.Quantity(c.Cell.RingCapacitance, "F")
 	}
 	output := block{"Buffer", "sized for its fan-out", "", "q, qn"}
-	if d.Cell.Output == ir.Retimed {
-		output.title, output.below = "Retimer and buffer", fmt.Sprintf("clk, clkb at %d·f0", d.Cell.Phases)
+	if c.Cell.Output == ir.Retimed {
+		output.title, output.below = "Retimer and buffer", fmt.Sprintf("clk, clkb at %d·f0", c.Cell.Phases)
 	}
 	neighbours := block{"Neighbours, sources", "q or qn sets the sign", "", "Rc, Rb"}
-	sum := block{"Summing node", chart.Quantity(d.Profile.Design.SummingResistance, "Ω") + " with Rpad", "noise current", "in"}
-	trim := block{"Lag trim", chart.Quantity(d.Cell.SeriesCapacitance, "F") + " in series", "", "ac"}
-	if !d.Cell.Amplified() {
+	sum := block{"Summing node", chart.Quantity(c.Profile.Design.SummingResistance, "Ω") + " with Rpad", "noise current", "in"}
+	trim := block{"Lag trim", chart.Quantity(c.Cell.SeriesCapacitance, "F") + " in series", "", "ac"}
+	if !c.Cell.Amplified() {
 		return []block{neighbours, sum, trim, ring, output}
 	}
 	// Five blocks fill the sheet.
 	sum.detail, sum.below, trim.below = "Rc, Rb and Rpad", "", "noise current"
-	return []block{sum, {"Limiting amplifier", "gain " + chart.Number(d.Gain, 3), "", "amp"}, trim, ring, output}
+	amplifier := block{"Limiting amplifier", "gain " + chart.Number(c.Gain, 3), "", "amp"}
+	if c.Switching != nil {
+		amplifier.below = "pushes"
+	}
+	return []block{sum, amplifier, trim, ring, output}
 }
 
 // Draw implements [chart.Figure].
 func (d diagram) Draw(width float64) *chart.Canvas {
-	canvas, blocks := &chart.Canvas{Width: width, Height: diagramHeight}, d.blocks()
-	pitch := (width - 4) / float64(len(blocks))
+	canvas := &chart.Canvas{Width: width, Height: diagramHeight}
+	pitch := (width - 4) / float64(len(d))
 	const top, bottom = blockMiddle - blockHeight/2, blockMiddle + blockHeight/2
-	for i, b := range blocks {
+	for i, b := range d {
 		left := 2 + pitch*float64(i)
 		centre, right := left+blockWidth/2, left+blockWidth
 		canvas.Polygons(chart.Pen{Color: chart.Style(0).Color, Width: 1.4, Fill: 0.1}, chart.Box(chart.Point{X: left, Y: top}, chart.Point{X: right, Y: bottom}))

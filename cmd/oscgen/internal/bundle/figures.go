@@ -15,14 +15,16 @@ import (
 type figures struct {
 	Oscillators int     `json:"oscillators"`
 	Frequency   float64 `json:"frequency"`
-	Cycles      int     `json:"cycles"`
-	Duration    float64 `json:"duration"`
+	// With clause cells, Cycles and Duration are the limit.
+	Cycles   int     `json:"cycles"`
+	Duration float64 `json:"duration"`
 	// PumpAmplitude is the highest of any pump source in the run.
 	PumpAmplitude float64 `json:"pump_amplitude"`
 	// LockRange is a share of f0, at the end of the run, for the most weakly pumped ring.
 	LockRange float64 `json:"lock_range"`
 	// SearchLockRange is the same at the start. WeakestPull is how far the weakest
 	// link, or without links the weakest bias, can pull a ring's frequency, as a share of f0.
+	// A clause cell's push counts if it is weaker still.
 	SearchLockRange float64 `json:"search_lock_range"`
 	WeakestPull     float64 `json:"weakest_pull"`
 	// Gain is the amplifiers' voltage gain, and PullLimit the most that they can pull a
@@ -43,6 +45,11 @@ type figures struct {
 
 	Energy float64 `json:"energy,omitzero"`
 	Power  float64 `json:"power,omitzero"`
+
+	// The rest is for a circuit with clause cells. Energy and Power are those of a run of this length.
+	SimulatedCycles   int      `json:"simulated_cycles,omitzero"`
+	SimulatedDuration float64  `json:"simulated_duration,omitzero"`
+	Clauses           *Clauses `json:"clauses,omitempty"`
 }
 
 type resistorRange struct {
@@ -60,6 +67,9 @@ func ResistorWarnings(c *emit.Circuit) []string {
 			largest = max(largest, r.Ohms)
 		}
 	}
+	for _, p := range pushesOf(c) {
+		largest = max(largest, p.Largest)
+	}
 	if largest <= practical || c.Profile.Design.MaxResistance > 0 {
 		return nil
 	}
@@ -74,10 +84,14 @@ func (b *Bundle) figures() figures {
 	}
 	f.Cell, f.Network = spice.CountDevices(c)
 	if len(c.Pumps) > 0 {
-		for _, level := range c.Envelope {
+		levels := c.Envelope
+		if c.Switching != nil {
+			levels = append(slices.Clip(levels), emit.Level{Pump: c.Switching.Lock})
+		}
+		for _, level := range levels {
 			f.PumpAmplitude = max(f.PumpAmplitude, level.Pump*slices.Max(c.Pumps))
 		}
-		f.LockRange = c.Cell.LockRangeAt(c.Envelope[len(c.Envelope)-1].Pump * slices.Min(c.Pumps))
+		f.LockRange = c.Cell.LockRangeAt(levels[len(levels)-1].Pump * slices.Min(c.Pumps))
 		f.SearchLockRange = c.Cell.LockRangeAt(c.Envelope[0].Pump * slices.Min(c.Pumps))
 	}
 	loads := map[string]int{}
@@ -102,5 +116,26 @@ func (b *Bundle) figures() figures {
 	if b.Simulated != nil {
 		f.Energy, f.Power = b.Simulated.Energy, b.Simulated.Energy/f.Duration
 	}
+	if f.Clauses = ClausesOf(c); f.Clauses != nil {
+		b.allowForClauses(&f)
+	}
 	return f
+}
+
+func (b *Bundle) allowForClauses(f *figures) {
+	for _, p := range f.Clauses.Pushes {
+		pull := p.Weakest * b.Circuit.TimePerCycle() / (2 * math.Pi)
+		f.WeakestPull = min(cmp.Or(f.WeakestPull, pull), pull)
+	}
+	if run := b.Simulated; run != nil {
+		f.SimulatedCycles, f.SimulatedDuration, f.Power = run.Cycles, run.Duration, run.Energy/run.Duration
+	}
+}
+
+// mostCycles returns the length of the longest run.
+func (f *figures) mostCycles() int {
+	if f.Clauses != nil {
+		return f.Clauses.MostCycles
+	}
+	return f.Cycles
 }

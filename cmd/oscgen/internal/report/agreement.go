@@ -52,6 +52,10 @@ func (r *Report) agreementSection() chart.Section {
 		ids = slices.Insert(slices.DeleteFunc(ids, func(id int) bool { return id == p.Node }), 0, p.Node)
 	}
 	section.Text += " No rotation or time shift is fitted."
+	if r.Model.Cycles != r.Measured.Cycles && len(r.Graph.Cells) > 0 {
+		section.Text += fmt.Sprintf(" The model ran for %d cycles and %s for %d; the shorter run counts as holding its last phases.",
+			r.Model.Cycles, r.Measured.Name, r.Measured.Cycles)
+	}
 	section.Panels = []chart.Panel{r.errorBars(), {Title: "Phase error over time", Figure: r.errorLines()}}
 	const closeUps = 3
 	for _, id := range ids[:min(len(ids), closeUps)] {
@@ -95,11 +99,14 @@ func (r *Report) errorBars() chart.Panel {
 func (r *Report) errorLines() chart.Lines {
 	rms := chart.Series{Name: "rms over oscillators", Pen: chart.Style(0).Plain()}
 	worst := chart.Series{Name: "worst oscillator", Pen: chart.Style(1).Plain()}
-	ids := r.oscillators()
-	for _, n := range r.Measured.samples(mostSamples) {
-		time, squares, largest := r.Measured.Time[n], 0.0, 0.0
+	ids, longer, other := r.oscillators(), r.Measured, r.Model
+	if other.Cycles > longer.Cycles {
+		longer, other = other, longer
+	}
+	for _, n := range longer.samples(mostSamples) {
+		time, squares, largest := longer.Time[n], 0.0, 0.0
 		for _, id := range ids {
-			gap := degrees(math.Abs(turn(r.Model.at(id, time), r.Measured.Phases[id][n])))
+			gap := degrees(math.Abs(turn(other.at(id, time), longer.Phases[id][n])))
 			squares, largest = squares+gap*gap, max(largest, gap)
 		}
 		rms.X, rms.Y, worst.Y = append(rms.X, time), append(rms.Y, math.Sqrt(squares/float64(len(ids)))), append(worst.Y, largest)

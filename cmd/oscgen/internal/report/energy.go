@@ -8,8 +8,8 @@ import (
 )
 
 func (r *Report) energySection() chart.Section {
-	energy := chart.Lines{X: r.timeAxis(), Y: chart.Axis{Label: "Energy", Unit: "problem units"}}
-	settling := chart.Lines{X: r.timeAxis(), Y: chart.Axis{Label: "Not in their final state", Unit: "oscillators", Whole: true}}
+	energy := chart.Lines{X: r.stopAxis(), Y: chart.Axis{Label: "Energy", Unit: "problem units"}}
+	settling := chart.Lines{X: r.stopAxis(), Y: chart.Axis{Label: "Not in their final state", Unit: "oscillators", Whole: true}}
 	for _, t := range r.traces() {
 		line := chart.Series{Name: t.Name, Pen: r.pen(t, 0)}
 		var unsettled []float64

@@ -63,7 +63,7 @@ func (r *Report) byFinalState() [][]int {
 }
 
 func (r *Report) phaseChart() chart.Lines {
-	lines := chart.Lines{X: r.timeAxis(), Y: r.phaseAxis(), Height: 320}
+	lines := chart.Lines{X: r.stopAxis(), Y: r.phaseAxis(), Height: 320}
 	crowded := len(r.oscillators()) > mostLines
 	if crowded {
 		lines.Shade = r.density(lines.X.Max)
@@ -136,8 +136,12 @@ func (r *Report) density(duration float64) [][]float64 {
 	t, lowest := r.main(), r.lowestPhase()
 	for _, id := range r.oscillators() {
 		for n := range columns * moments {
+			time := duration * float64(n) / (columns * moments)
+			if time > t.end() && len(r.Graph.Cells) > 0 {
+				break // the other trace is longer
+			}
 			// Taking the nearest sample keeps noise from being smoothed into phases that never were.
-			sample, _ := slices.BinarySearch(t.Time, duration*float64(n)/(columns*moments))
+			sample, _ := slices.BinarySearch(t.Time, time)
 			row := int((wrap(t.Phases[id][min(sample, len(t.Time)-1)], lowest) - lowest) / 360 * float64(rows))
 			cells[min(row, rows-1)][n/moments]++
 		}

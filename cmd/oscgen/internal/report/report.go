@@ -34,6 +34,8 @@ type Report struct {
 
 	Spread     *Spread
 	Comparison *Comparison
+	// Endings has each run of a network with clause cells.
+	Endings []Ending
 }
 
 // Clock is a unit of time.
@@ -53,9 +55,17 @@ func (r *Report) WriteHTML(w io.Writer) error {
 	page := r.Head
 	page.Sections = append([]chart.Section{{Heading: "Answer", Panels: r.Answer}}, page.Sections...)
 	if r.HasPhases() {
-		page.Sections = append(page.Sections, r.agreementSection(), r.phaseSection(), r.energySection(), r.waveformSection())
+		page.Sections = append(page.Sections, r.agreementSection(), r.phaseSection())
+		if len(r.Graph.Cells) > 0 {
+			page.Sections = append(page.Sections, r.clauseSection())
+		}
+		page.Sections = append(page.Sections, r.energySection(), r.waveformSection())
 	}
-	page.Sections = append(page.Sections, r.Spread.section())
+	spread := r.Spread.section()
+	if len(r.Endings) > 1 && len(spread.Panels) > 0 {
+		spread.Panels = append(spread.Panels, r.solvedPanel())
+	}
+	page.Sections = append(page.Sections, spread)
 	if r.HasPhases() {
 		page.Sections = append(page.Sections, r.oscillatorSection())
 	}
@@ -108,7 +118,7 @@ func (r *Report) timeAxis() chart.Axis {
 		Sweeps:    {Label: "Time", Unit: "sweeps", Whole: true},
 	}[r.Clock]
 	for _, t := range r.traces() {
-		axis.Max = max(axis.Max, t.Time[len(t.Time)-1])
+		axis.Max = max(axis.Max, t.end())
 	}
 	return axis
 }

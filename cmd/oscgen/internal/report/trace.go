@@ -23,6 +23,10 @@ type Trace struct {
 	Phases [][]float64
 	// Final has each node's reading at the end.
 	Final []ir.Reading
+	// Cycles is the length of a run with clause cells, or 0 if the trace lacks its start.
+	// Latched[n][node] is what its latches held in cycle n, if that is known.
+	Cycles  int
+	Latched [][]bool
 }
 
 // EachCycle returns a trace that has a phase at the end of each cycle.
@@ -33,6 +37,7 @@ func EachCycle(name string, frequency float64, phases [][]float64, final []ir.Re
 			t.Time = append(t.Time, float64(len(t.Time)+1)/frequency)
 		}
 	}
+	t.Cycles = len(t.Time) + 1 // a phase is measured over the cycles on both sides of it
 	return t
 }
 
@@ -47,12 +52,16 @@ func (t *Trace) where() string {
 }
 
 // samples returns the indexes of at most n evenly spaced samples.
-func (t *Trace) samples(n int) []int {
-	all := make([]int, len(t.Time))
+func (t *Trace) samples(n int) []int { return spaced(indexes(len(t.Time)), n) }
+
+func (t *Trace) end() float64 { return t.Time[len(t.Time)-1] }
+
+func indexes(count int) []int {
+	all := make([]int, count)
 	for i := range all {
 		all[i] = i
 	}
-	return spaced(all, n)
+	return all
 }
 
 // at returns a node's phase at any time, going the short way round between samples.

@@ -30,7 +30,7 @@ func (r *Report) waveformSection() chart.Section {
 		return section
 	}
 	// The first cycle is left out, since a ring is still starting up in it.
-	period, end := 1/r.Frequency, r.timeAxis().Max
+	period, end := 1/r.Frequency, r.runEnd()
 	section.Panels = []chart.Panel{{
 		Title: "Rings and pump at the start", Figure: r.closeUp(ring, pump, unit, period),
 		Caption: "One ring for each state that occurs at the end.",
@@ -45,6 +45,14 @@ func (r *Report) waveformSection() chart.Section {
 		})
 	}
 	return section
+}
+
+// runEnd returns the end of the run whose waveforms are shown. With clause cells, the model's may last longer.
+func (r *Report) runEnd() float64 {
+	if len(r.Graph.Cells) > 0 {
+		return r.main().end()
+	}
+	return r.timeAxis().Max
 }
 
 func (r *Report) closeUp(ring, pump probe, unit string, from float64) chart.Stack {
@@ -64,7 +72,7 @@ func (r *Report) closeUp(ring, pump probe, unit string, from float64) chart.Stac
 	}
 	rings.X.Label = ""
 	// The whole run's swing sets the scale, so that the two close-ups compare.
-	_, whole := pump(0, r.timeAxis().Max-1/r.Frequency, r.timeAxis().Max)
+	_, whole := pump(0, r.runEnd()-1/r.Frequency, r.runEnd())
 	swing := max(slices.Max(slices.Concat(whole, series.Y)), -slices.Min(slices.Concat(whole, series.Y)))
 	if swing > 0 {
 		// A round swing has a tick at each end.
@@ -101,12 +109,10 @@ func (r *Report) idealRing(node int, from, to float64) (time, volts []float64) {
 }
 
 func (r *Report) idealPump(_ int, from, to float64) (time, volts []float64) {
-	envelope := PumpEnvelope(r.Circuit, 0)
+	envelope := PumpEnvelope(r.Circuit, r.main().Cycles, 0)
 	return r.sampled(from, to, func(t, carrier float64) float64 {
-		next, _ := slices.BinarySearch(envelope.X, t)
-		next = min(max(next, 1), len(envelope.X)-1)
-		share := (t - envelope.X[next-1]) / (envelope.X[next] - envelope.X[next-1])
-		return (envelope.Y[next-1] + share*(envelope.Y[next]-envelope.Y[next-1])) * math.Sin(float64(r.Graph.Q)*carrier)
+		_, amplitude := between(envelope, t)
+		return amplitude * math.Sin(float64(r.Graph.Q)*carrier)
 	})
 }
 
@@ -128,20 +134,20 @@ func (r *Report) driveCharts() (stack chart.Stack) {
 		if len(series.Y) > 0 && slices.Max(series.Y) > 0 {
 			series.Low, series.High = make([]float64, len(series.Y)), series.Y
 			y := chart.Axis{Label: label, Unit: unit, Prefixed: true}
-			charts = append(charts, chart.Lines{X: r.timeAxis(), Y: y, Series: []chart.Series{series}, Height: 110})
+			charts = append(charts, chart.Lines{X: r.stopAxis(), Y: y, Series: []chart.Series{series}, Height: 110})
 		}
 	}
 	if r.Waveforms != nil {
 		add("Pump peak", "V", r.measuredPump())
 	} else {
-		add("Pump peak", "V", PumpEnvelope(r.Circuit, 0))
+		add("Pump peak", "V", PumpEnvelope(r.Circuit, r.main().Cycles, 0))
 	}
 	if r.Circuit != nil {
-		add("Noise rms", "A", Envelope(r.Circuit, func(l emit.Level) float64 { return l.Noise }))
+		add("Noise rms", "A", Envelope(r.Circuit, r.main().Cycles, func(l emit.Level) float64 { return l.Noise }))
 	}
 	for i, lines := range charts {
 		if i < len(charts)-1 {
-			lines.X.Label = ""
+			lines.X.Label, lines.X.Rules = "", nil
 		}
 		stack = append(stack, lines)
 	}

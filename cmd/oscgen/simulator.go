@@ -53,7 +53,13 @@ func (f *simulatorFlags) simulator(name string) (engine.Simulator, error) {
 // warnIfLong gives an estimate before ngspice is set to a long task.
 func (c *console) warnIfLong(circuit *emit.Circuit, runs, threads int) {
 	const long = 10 * time.Minute
-	if estimate := engine.Estimate(circuit).Seconds() * float64((runs-1)/threads+1); estimate > long.Seconds() {
+	switch estimate := engine.Estimate(circuit).Seconds() * float64((runs-1)/threads+1); {
+	case estimate <= long.Seconds():
+	case circuit.Switching != nil:
+		c.notef("warning: ngspice may need %s or more for %s of %d oscillators and %s; that is if each lasts %d cycles, which is only a limit, "+
+			"since a run ends early once every hard clause holds; lower the limit with --duration, or explore with `oscgen solve`",
+			roughly(estimate), plural(runs, "run"), len(circuit.Oscillators), plural(len(circuit.Switching.Clauses), "clause cell"), circuit.Cycles)
+	default:
 		c.notef("warning: ngspice will need %s or more for %s of %d oscillators over %d cycles; shorten a run with --duration, or explore with `oscgen solve`",
 			roughly(estimate), plural(runs, "run"), len(circuit.Oscillators), circuit.Cycles)
 	}

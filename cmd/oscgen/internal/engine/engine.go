@@ -54,6 +54,9 @@ func (s Simulator) Run(ctx context.Context, c *emit.Circuit, g *ir.Graph, progre
 	if err != nil {
 		return nil, err
 	}
+	if progress != nil && c.Switching != nil {
+		progress(1) // it may have ended early
+	}
 	return readOut(plot, g, spent)
 }
 
@@ -92,6 +95,7 @@ func readOut(plot *raw.Plot, g *ir.Graph, spent time.Duration) (*Run, error) {
 }
 
 // Estimate returns a rough lower bound on ngspice's time for a circuit, on one core.
+// With clause cells it is for a run that goes on to its limit.
 func Estimate(c *emit.Circuit) time.Duration {
 	// In the generic profile an oscillator's cost grows as the root of their number,
 	// as far as it was measured. Real device models take longer.
@@ -103,6 +107,13 @@ func Estimate(c *emit.Circuit) time.Duration {
 	}
 	if c.Cell.Amplified() {
 		perCycle *= 0.4 // it takes fewer steps, and its matrix fills in less
+	}
+	if c.Switching != nil {
+		// A cycle of 20 variables and 91 clauses of three literals takes 0.5 s.
+		const perLiteralCycle = 1.6e-3 // seconds
+		for _, clause := range c.Switching.Clauses {
+			perCycle += perLiteralCycle * float64(len(clause.Pushes))
+		}
 	}
 	const century = 100 * 365 * 24 * time.Hour
 	return time.Duration(min(perCycle*float64(c.Cycles+emit.ReadoutCycles), century.Seconds()) * float64(time.Second))

@@ -38,6 +38,10 @@ func (r *Results) WriteCSV(w io.Writer) error {
 		header = append(header, s.key)
 	}
 	records := [][]string{append(header, "runs", "failed_runs", "valid_runs", "successes", "unlocked_runs", "success_rate", "low", "high", "energy", "notes")}
+	// These come last, so that the other columns are in the same place in every sweep.
+	if r.Clauses != "" {
+		records[0] = append(records[0], "clauses", "mean_cycles", "mean_cycles_to_solution")
+	}
 	for _, row := range r.Points {
 		var record []string
 		for _, s := range settings {
@@ -53,7 +57,11 @@ func (r *Results) WriteCSV(w io.Writer) error {
 		if row.Energy > 0 {
 			measured[3] = fmt.Sprintf("%.4g", row.Energy)
 		}
-		records = append(records, slices.Concat(record, measured, []string{chart.CellText(strings.Join(row.notes(), "; "))}))
+		record = slices.Concat(record, measured, []string{chart.CellText(strings.Join(row.notes(), "; "))})
+		if r.Clauses != "" {
+			record = append(record, string(r.Clauses), cyclesText(row.MeanCycles, ""), cyclesText(row.CyclesToSolution, ""))
+		}
+		records = append(records, record)
 	}
 	return csv.NewWriter(w).WriteAll(records)
 }

@@ -20,7 +20,9 @@ type Results struct {
 	Profile string `json:"profile"`
 	// Coupling is passive if it is absent.
 	Coupling ir.Coupling `json:"coupling,omitempty"`
-	Seed     uint64      `json:"seed"`
+	// Clauses is absent unless the network has clause cells.
+	Clauses ir.ClauseKind `json:"clauses,omitempty"`
+	Seed    uint64        `json:"seed"`
 	// Target is the objective that a run must reach: the one given, or else the
 	// best in the sweep. It is null if there is neither.
 	Target      *float64 `json:"target"`
@@ -40,12 +42,17 @@ type Row struct {
 	// SuccessRate is null if no run finished.
 	SuccessRate *stats.Interval `json:"success_rate"`
 	// Energy is the mean of a run in ngspice, in joules.
-	Energy   float64  `json:"energy,omitzero"`
-	Warnings []string `json:"warnings,omitempty"`
+	Energy float64 `json:"energy,omitzero"`
+	// With clause cells, MeanCycles is the mean length of a run, and CyclesToSolution the
+	// cycles of all runs over the successes, if there are any. Both include the read-outs.
+	MeanCycles       float64  `json:"mean_cycles,omitzero"`
+	CyclesToSolution float64  `json:"mean_cycles_to_solution,omitzero"`
+	Warnings         []string `json:"warnings,omitempty"`
 	// Error is why the first of the failed runs failed.
 	Error string `json:"error,omitempty"`
 
 	scores []float64
+	cycles int
 }
 
 // Results judges the tasks' files. A task without one counts as failed.
@@ -56,6 +63,9 @@ func (s *Sweep) Results(tasks []Task, problem string, encoded *reductions.Encode
 	}
 	if !s.Unmarked {
 		r.Coupling = s.Network.Schedule.Coupling()
+	}
+	if len(s.Network.Graph.Cells) > 0 {
+		r.Clauses = ir.SwitchedClauses
 	}
 	for _, task := range tasks {
 		if len(r.Points) == 0 || r.Points[len(r.Points)-1].Point != task.Point {
@@ -86,6 +96,7 @@ func (row *Row) add(r run, encoded *reductions.Encoded) reductions.Answer {
 	}
 	answer := encoded.Judge(states)
 	row.Runs, row.UnlockedRuns, row.Energy = row.Runs+1, row.UnlockedRuns+min(r.Unlocked, 1), row.Energy+r.Energy
+	row.cycles += r.Cycles
 	if answer.Valid {
 		row.scores = append(row.scores, answer.Score)
 	}
@@ -100,6 +111,10 @@ func (row *Row) conclude(wanted float64) {
 	}
 	if row.ValidRuns = len(row.scores); row.Runs > 0 {
 		row.SuccessRate, row.Energy = new(stats.Rate(row.Successes, row.Runs)), row.Energy/float64(row.Runs)
+		row.MeanCycles = float64(row.cycles) / float64(row.Runs)
+	}
+	if row.Successes > 0 {
+		row.CyclesToSolution = float64(row.cycles) / float64(row.Successes)
 	}
 }
 

@@ -50,7 +50,10 @@ func (s *Sweep) simulate(ctx context.Context, task Task) ([]run, error) {
 	return runs, nil
 }
 
-func ending(final []ir.Reading) (r run) {
+func ending(c *emit.Circuit, final []ir.Reading, cycles int) (r run) {
+	if c.Switching != nil {
+		r.Cycles = cycles
+	}
 	states := make([]byte, len(final))
 	for i, reading := range final {
 		if states[i] = '0' + byte(reading.State); !reading.Locked {
@@ -67,7 +70,7 @@ func (s *Sweep) inNgspice(ctx context.Context, chip *emit.Chip) (run, error) {
 	if err != nil {
 		return run{}, err
 	}
-	r := ending(simulated.Final)
+	r := ending(chip.Circuit, simulated.Final, simulated.Cycles)
 	r.Energy, err = spice.Energy(simulated.Plot)
 	return r, err
 }
@@ -87,7 +90,12 @@ func inModel(ctx context.Context, chip *emit.Chip, measured emit.Cell) (run, err
 	if err != nil {
 		return run{}, err
 	}
-	return ending(trace.Final), nil
+	// A trace has a phase between each two cycles.
+	cycles := 0
+	for _, phases := range trace.Phases {
+		cycles = max(cycles, len(phases)+1)
+	}
+	return ending(chip.Circuit, trace.Final, cycles), nil
 }
 
 // cells is the network's cell under some conditions: as it is built, with its

@@ -27,6 +27,8 @@ type run struct {
 	Unlocked int    `json:"unlocked"`
 	// Energy is in joules, and only ngspice gives it.
 	Energy float64 `json:"energy,omitzero"`
+	// Cycles includes the read-out. Only a run with clause cells has it, since all others are equally long.
+	Cycles int `json:"cycles,omitzero"`
 }
 
 // outcome is a task's file. It has runs or an error.
@@ -58,7 +60,9 @@ func (s *Sweep) load(task Task) *outcome {
 		return nil
 	}
 	g := s.Network.Graph
-	damaged := func(r run) bool { return len(r.States) != len(g.Nodes) || strings.Trim(r.States, "0123"[:g.Q]) != "" }
+	damaged := func(r run) bool {
+		return len(r.States) != len(g.Nodes) || strings.Trim(r.States, "0123"[:g.Q]) != "" || len(g.Cells) > 0 && r.Cycles <= 0
+	}
 	if o.Error == "" && (len(o.Runs) != task.Runs || slices.ContainsFunc(o.Runs, damaged)) {
 		return nil
 	}

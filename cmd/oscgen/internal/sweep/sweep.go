@@ -116,8 +116,14 @@ func (s *Sweep) taskSize(chip *emit.Chip) int {
 	if s.Engine == engine.Ngspice {
 		return 1
 	}
-	g := chip.Network.Graph
-	work := float64(chip.Circuit.Cycles+1) * float64(len(g.Links)+linksPerNode*len(g.Nodes)+1)
+	g, c := chip.Network.Graph, chip.Circuit
+	cycles := c.Cycles
+	if c.Switching != nil {
+		// Most runs stop long before their limit. A task in which none does takes at most this many times as long.
+		const limitPerRun = 4
+		cycles = c.ArmedCycle() + (c.Cycles-c.ArmedCycle())/limitPerRun
+	}
+	work := float64(cycles+1) * float64(len(g.Links)+g.Size().Literals+linksPerNode*len(g.Nodes)+1)
 	return int(min(max(budget/work, 1), mostRuns))
 }
 

@@ -50,6 +50,9 @@ func (r *Results) table() *chart.Table {
 		table.Columns = append(table.Columns, s.label)
 	}
 	table.Columns = append(table.Columns, "success (95 % interval)", "runs", "valid", "unlocked", "failed")
+	if r.Clauses != "" {
+		table.Columns = append(table.Columns, "cycles a run", "cycles to a solution")
+	}
 	if hasEnergy {
 		table.Columns = append(table.Columns, "energy")
 	}
@@ -62,11 +65,23 @@ func (r *Results) table() *chart.Table {
 		if row.SuccessRate != nil {
 			rate, energy = row.SuccessRate.Percent(), chart.Quantity(row.Energy, "J")
 		}
-		cells = append(cells, rate, strconv.Itoa(row.Runs), strconv.Itoa(row.ValidRuns), strconv.Itoa(row.UnlockedRuns), strconv.Itoa(row.FailedRuns), energy)
-		table.Rows = append(table.Rows, cells[:len(table.Columns)])
+		cells = append(cells, rate, strconv.Itoa(row.Runs), strconv.Itoa(row.ValidRuns), strconv.Itoa(row.UnlockedRuns), strconv.Itoa(row.FailedRuns))
+		if r.Clauses != "" {
+			cells = append(cells, cyclesText(row.MeanCycles, "-"), cyclesText(row.CyclesToSolution, "-"))
+		}
+		table.Rows = append(table.Rows, append(cells, energy)[:len(table.Columns)])
 	}
 	return table
 }
+
+func cyclesText(cycles float64, none string) string {
+	if cycles == 0 {
+		return none
+	}
+	return strconv.FormatFloat(cycles, 'f', 1, 64)
+}
+
+const cyclesMeaning = "Cycles to a solution are those of all runs, read-outs included, over the successes."
 
 func (r *Results) criterion() string {
 	switch {
@@ -96,8 +111,11 @@ func (r *Results) notes() (notes []string) {
 // WriteText writes the results for a terminal, to a writer that keeps its first error.
 func (r *Results) WriteText(w io.Writer) {
 	_, fixed := r.varied()
-	fmt.Fprintf(w, "%s, engine %s, profile %s\n", r.Problem, r.Engine, chart.Printable(r.Profile))
-	fmt.Fprintf(w, "%s\nAt every point: %s\n\n", r.criterion(), describe(r.Points[0].Point, fixed))
+	fmt.Fprintf(w, "%s, engine %s, profile %s", r.Problem, r.Engine, chart.Printable(r.Profile))
+	if r.Clauses != "" {
+		fmt.Fprintf(w, ", %s clauses\n%s", r.Clauses, cyclesMeaning)
+	}
+	fmt.Fprintf(w, "\n%s\nAt every point: %s\n\n", r.criterion(), describe(r.Points[0].Point, fixed))
 	table, out := r.table(), tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	for _, cells := range append([][]string{table.Columns}, table.Rows...) {
 		fmt.Fprintln(out, strings.Join(cells, "\t"))

@@ -112,8 +112,10 @@ func TestBuiltInProfileIsAsCalibrateWritesIt(t *testing.T) {
 
 func TestParseProfileExplainsBadFiles(t *testing.T) {
 	for want, edit := range map[string][2]string{
-		"has version 3":                   {"version = 2", "version = 3"},
-		"needs `version = 2`":             {"version = 2", "version = 1"},
+		"has version 4":                   {"version = 3", "version = 4"},
+		"needs `version = 3`":             {"version = 3", "version = 1"},
+		"clause_cell.pull_up is -":        {"pull_up = ", "pull_up = -"},
+		"latency from 0 to below 1":       {"latency = ", "latency = 1.0 #"},
 		"amplifier.length is -":           {"\nlength = ", "\nlength = -"},
 		"in order of rising gain":         {"\ngain = ", "\ngain = 9"},
 		"cell 7: coupling must be":        {`coupling = "amplified"`, `coupling = "loud"`},

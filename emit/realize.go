@@ -108,14 +108,14 @@ func Warnings(network *ir.Network, profile *Profile, weightBits int) ([]string, 
 	if rounded.lostToLimit.count > 0 {
 		warnings = append(warnings, rounded.lostToLimit.describe(limit, network.Graph))
 	}
+	cause := limit
+	if weightBits > 0 {
+		cause = bits
+	}
 	if rounded.lostPushes > 0 {
-		warnings = append(warnings, fmt.Sprintf("%d of the clause cells' resistors vanish in rounding", rounded.lostPushes))
+		warnings = append(warnings, fmt.Sprintf("%s, %d of the clause cells' resistors vanish", cause, rounded.lostPushes))
 	}
 	if reversal := findReversal(network.Graph, c.realizedGraph(network.Graph)); reversal != "" {
-		cause := limit
-		if weightBits > 0 {
-			cause = bits
-		}
 		warnings = append(warnings, cause+", "+reversal)
 	}
 	return warnings, nil

@@ -32,22 +32,24 @@ var (
 		{6.4, cellRecipe{hold: 0.45, keep: 0.135, make: 0.3, boost: 4, rise: 2.6, leak: 13, hot: 0.11, cold: 0.11}},
 	}
 	// costRecipe is for clauses beside a cost.
-	costRecipe = cellRecipe{hold: 0.72, keep: 0.25, make: 0, boost: 1, rise: 7, leak: 20, hot: 0.3, cold: 0.1}
+	costRecipe = cellRecipe{hold: 0.85, keep: 0.19, make: 0.1, boost: 1.1, rise: 7, leak: 15, hot: 0.39, cold: 0.065}
 )
 
 func (g *Graph) cellRecipe() cellRecipe {
 	if g.Model.hasCost() {
 		return costRecipe
 	}
-	density, low, high := g.Model.density(), formulaRecipes[0], formulaRecipes[1]
-	if density > high.density {
-		low, high = high, formulaRecipes[2]
+	// A formula of this many variables is taken for half as sparse as it is: its chains are short.
+	const halfSparseAt = 10
+	density, typical, other, most := g.Model.density(), formulaRecipes[1], formulaRecipes[2], 1.0
+	if density < typical.density {
+		other, most = formulaRecipes[0], 1/(1+math.Pow(halfSparseAt/float64(len(g.Nodes)), 3))
 	}
-	part := min(max(math.Log(density/low.density)/math.Log(high.density/low.density), 0), 1)
+	part := most * min(math.Log(density/typical.density)/math.Log(other.density/typical.density), 1)
 	mix := func(a, b float64) float64 { return a * math.Pow(b/a, part) }
 	return cellRecipe{
-		mix(low.hold, high.hold), mix(low.keep, high.keep), mix(low.make, high.make), mix(low.boost, high.boost),
-		mix(low.rise, high.rise), mix(low.leak, high.leak), mix(low.hot, high.hot), mix(low.cold, high.cold),
+		mix(typical.hold, other.hold), mix(typical.keep, other.keep), mix(typical.make, other.make), mix(typical.boost, other.boost),
+		mix(typical.rise, other.rise), mix(typical.leak, other.leak), mix(typical.hot, other.hot), mix(typical.cold, other.cold),
 	}
 }
 
@@ -136,13 +138,13 @@ func switchedSchedule(g *Graph, output Output) Schedule {
 		// A search with a cost cools over this many cycles, times the root of its variables. It may then stop,
 		// and has a little longer to mend what is broken.
 		coolingCycles, armed = 30, 0.9
-		// A latch outweighs all else on its ring by this many holds, which points the ring at its state.
-		latchPerHold = 1.5
+		// A latch outweighs the cost by this pull, in radians per cycle, which brings its ring round before the read-out.
+		latchPull = 1.15
 	)
 	s, r, cell := g.scales(), g.cellRecipe(), nominalCells[Retimed][3]
 	hold := cmp.Or(s.hold, 1)
 	cycle := r.hold / hold
-	switching := Switching{Cycle: cycle, Rise: r.rise, Leak: r.leak, Latch: latchPerHold*hold + g.strongestCost(), Lock: cell.pump / cycle}
+	switching := Switching{Cycle: cycle, Rise: r.rise, Leak: r.leak, Latch: latchPull/cycle + g.strongestCost(), Lock: cell.pump / cycle}
 	cycles := math.Round(formulaLeaks * r.leak * min(s.size(), longestFormula))
 	points := []Point{{0, r.hot, 0}, {cycles, r.cold, 0}}
 	if g.Model.hasCost() {

@@ -152,6 +152,8 @@ func TestKitProfilesMatchAFreshCalibration(t *testing.T) {
 		require.NoError(t, err)
 		builtIn, err := emit.BuiltInProfile(kit)
 		require.NoError(t, err)
+		assert.InDelta(t, builtIn.ClauseCell.PushGain, fresh.ClauseCell.PushGain, 0.03)
+		assert.InDelta(t, builtIn.ClauseCell.WavePhase, fresh.ClauseCell.WavePhase, 0.03)
 		for _, got := range fresh.Cells {
 			want, err := builtIn.Only(got.Coupling).Cell(got.Phases, got.Output)
 			require.NoError(t, err)

@@ -20,6 +20,9 @@ func TestEveryExamplesNetlistPassesTheChecker(t *testing.T) {
 		for _, output := range []ir.Output{ir.Retimed, ir.Analog} {
 			for _, coupling := range []ir.Coupling{ir.Amplified, ir.Passive} {
 				in.Settings.Output, in.Settings.Coupling = output, coupling
+				if in.Settings.ClauseKind = ir.OscillatorClauses; in.Settings.AllowSwitching() {
+					in.Settings.ClauseKind = ir.SwitchedClauses
+				}
 				encoded, err := in.Encode(in.Settings)
 				require.NoError(t, err)
 				c, err := emit.Build(encoded.Network, emit.DefaultProfile(), 1)

@@ -144,15 +144,14 @@ func TestLongRandomInstancesInNgspice(t *testing.T) {
 	}
 }
 
-// Without links, a SAT network's biases still take a vote on each variable's sign.
-// That vote often solves formulas 0 and 2 above, so the formula here is the other one.
 func TestLongOpenCouplingCollapsesTheRates(t *testing.T) {
 	long(t)
-	for _, p := range []puzzle{randomClique(t, 8, 0), randomColoring(t, 12, 22, 0), randomSAT(t, 6, 20, 1)} {
+	for _, p := range []puzzle{randomClique(t, 8, 0), randomColoring(t, 12, 22, 0)} {
 		t.Run(p.name, func(t *testing.T) { assert.LessOrEqual(t, hitsWithoutCoupling(t, p, 10), 1) })
 	}
 }
 
+// With clause oscillators, the biases take a vote on each variable's sign even without links.
 func TestFewFormulasAreSolvedByTheBiasesAlone(t *testing.T) {
 	const formulas, runs = 40, 96
 	var shares [2]float64

@@ -180,7 +180,11 @@ const (
 	// border shows only if that border moves.
 	borderDisturbance = 1.2 * math.Pi / 180 // radians
 	// A memory's inverter turns over a range of levels, and its switch with it.
-	thresholdDisturbance = 0.015
+	thresholdDisturbance = 0.02
+	// Rings under clause cells are sampled on the move, when the model is this many times as far off.
+	switchedDisturbance = 2.5
+	// Their waves set in at full strength, which kicks a ring in its first cycle.
+	switchedStartDisturbance = 10 * math.Pi / 180 // radians
 )
 
 // Predict runs the model without noise, and again slightly disturbed.
@@ -213,12 +217,17 @@ func (m Model) disturbance(random *rand.Rand) behavioral.RunOptions {
 	start := m.Network.Graph.StartingPhases(m.Circuit.Seed)
 	d := behavioral.RunOptions{Start: start, Detuning: make([]float64, len(start)), Skew: make([]float64, len(start))}
 	copy(d.Detuning, m.Detuning)
+	draw, startError := random.NormFloat64, startDisturbance
+	if m.Circuit.Switching != nil {
+		draw = func() float64 { return switchedDisturbance * random.NormFloat64() }
+		startError = switchedStartDisturbance
+	}
 	for i := range start {
-		d.Gain = append(d.Gain, complex(1+gainDisturbance*random.NormFloat64(), gainDisturbance*random.NormFloat64()))
-		d.Start[i] += startDisturbance * random.NormFloat64()
+		d.Gain = append(d.Gain, complex(1+gainDisturbance*draw(), gainDisturbance*draw()))
+		d.Start[i] += startError * random.NormFloat64()
 		d.Detuning[i] += 2 * math.Pi * tuningDisturbance * random.NormFloat64() / m.Circuit.TimePerCycle()
 		if m.Circuit.Cell.Output == ir.Retimed {
-			d.Skew[i] = borderDisturbance * random.NormFloat64()
+			d.Skew[i] = borderDisturbance * draw()
 		}
 	}
 	if m.Circuit.Switching != nil {

@@ -145,7 +145,7 @@ func (l *Logic) Sample(node int, state ir.State) {
 		l.linked[link.To] -= complex(link.Weight*real(moved), link.Weight*imag(moved))
 		l.Touched[link.To] = true
 	}
-	if old != ir.T && state != ir.T {
+	if (old == ir.T) == (state == ir.T) {
 		return
 	}
 	for _, u := range l.cellUses[node] {

@@ -198,7 +198,7 @@ func (r *Report) conclude(summary compare.Summary, faults, suspects []string) {
 	case r.Pass:
 	case len(faults)+len(suspects) > 0:
 		r.Causes = slices.Concat(faults, suspects)
-	case summary.Robust.Runs+summary.TrustedRuns == 0:
+	case summary.Robust.Runs+summary.TrustedRuns+summary.DrivenRuns == 0:
 		r.Causes = []string{"every start lies so near a saddle that nothing can be judged; try another --seed"}
 	default:
 		r.Causes = []string{"no one term explains it: look at single resistors and cells, starting with the oscillator that parts first"}

@@ -7,70 +7,6 @@ import (
 	"slices"
 )
 
-// cellRecipe sets the clause cells and their search. Its pulls are in radians per cycle.
-type cellRecipe struct {
-	// hold is the pull away from B. keep is that of a typical clause, or of whatever else the noise must compete with.
-	hold, keep float64
-	// make and boost are multiples of a hard clause's keep. A soft clause has neither, and so pulls by just its cost.
-	make, boost float64
-	// rise and leak are in cycles.
-	rise, leak float64
-	// The noise falls from hot to cold, in radians per root of a cycle, and then stays there.
-	hot, cold float64
-}
-
-// The recipes were fitted to generated instances, in the model with the generic profile's cells.
-var (
-	// formulaRecipes are for hard clauses alone, by rising [Model.density]. Their memories do what cooling
-	// does elsewhere. A sparse formula has long chains of forced values, and needs a strong, lasting memory to walk them.
-	formulaRecipes = [...]struct {
-		density float64
-		cellRecipe
-	}{
-		{1.2, cellRecipe{hold: 0.3, keep: 0.048, make: 3.6, boost: 45, rise: 6.7, leak: 220, hot: 0.012, cold: 0.012}},
-		{3.2, cellRecipe{hold: 0.76, keep: 0.133, make: 1.1, boost: 3.8, rise: 4.2, leak: 30, hot: 0.052, cold: 0.052}},
-		{6.4, cellRecipe{hold: 0.45, keep: 0.135, make: 0.3, boost: 4, rise: 2.6, leak: 13, hot: 0.11, cold: 0.11}},
-	}
-	// costRecipe is for clauses beside a cost.
-	costRecipe = cellRecipe{hold: 0.85, keep: 0.19, make: 0.1, boost: 1.1, rise: 7, leak: 15, hot: 0.39, cold: 0.065}
-)
-
-func (g *Graph) cellRecipe() cellRecipe {
-	if g.Model.hasCost() {
-		return costRecipe
-	}
-	// A formula of this many variables is taken for half as sparse as it is: its chains are short.
-	const halfSparseAt = 10
-	density, typical, other, most := g.Model.density(), formulaRecipes[1], formulaRecipes[2], 1.0
-	if density < typical.density {
-		other, most = formulaRecipes[0], 1/(1+math.Pow(halfSparseAt/float64(len(g.Nodes)), 3))
-	}
-	part := most * min(math.Log(density/typical.density)/math.Log(other.density/typical.density), 1)
-	mix := func(a, b float64) float64 { return a * math.Pow(b/a, part) }
-	return cellRecipe{
-		mix(typical.hold, other.hold), mix(typical.keep, other.keep), mix(typical.make, other.make), mix(typical.boost, other.boost),
-		mix(typical.rise, other.rise), mix(typical.leak, other.leak), mix(typical.hot, other.hot), mix(typical.cold, other.cold),
-	}
-}
-
-// density returns how many clauses push a variable in a random state, on average over the variables that
-// clauses name. It is 3.2 for the hardest random formulas of three literals.
-func (m *Model) density() float64 {
-	pushing, named := 0.0, map[int]bool{}
-	for _, c := range m.Clauses {
-		pushing += math.Ldexp(float64(len(c.Lits)), 1-len(c.Lits))
-		for _, l := range c.Lits {
-			named[l.Var()] = true
-		}
-	}
-	return pushing / float64(max(len(named), 1))
-}
-
-// hasCost reports whether states in which all hard clauses hold can differ in energy.
-func (m *Model) hasCost() bool {
-	return len(m.Soft)+len(m.Products) > 0 || slices.ContainsFunc(m.Linear, func(h float64) bool { return h != 0 })
-}
-
 // exactKeep is the push, per unit of a clause's weight, that matches the field of an equal cost on 3 phases.
 const exactKeep = 2 * sin60
 
@@ -95,7 +31,7 @@ func lowerSwitched(m *Model, options LowerOptions) (*Graph, error) {
 	g.Finish()
 	g.anchorEnergy(make([]State, len(m.Labels)), folded.Constant)
 
-	r, pushes := g.cellRecipe(), make([]Push, 0, folded.literalCount())
+	r, pushes := g.Model.cellRecipe(), make([]Push, 0, folded.literalCount())
 	for i, c := range folded.Clauses {
 		cell, push := ClauseCell{Origin: origins[i], Hard: !soft[origins[i]]}, Push{Keep: exactKeep * c.Weight}
 		if cell.Hard {
@@ -141,7 +77,7 @@ func switchedSchedule(g *Graph, output Output) Schedule {
 		// A latch outweighs the cost by this pull, in radians per cycle, which brings its ring round before the read-out.
 		latchPull = 1.15
 	)
-	s, r, cell := g.scales(), g.cellRecipe(), nominalCells[Retimed][3]
+	s, r, cell := g.scales(), g.Model.cellRecipe(), nominalCells[Retimed][3]
 	hold := cmp.Or(s.hold, 1)
 	cycle := r.hold / hold
 	switching := Switching{Cycle: cycle, Rise: r.rise, Leak: r.leak, Latch: latchPull/cycle + g.strongestCost(), Lock: cell.pump / cycle}

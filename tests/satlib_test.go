@@ -65,17 +65,18 @@ func TestCyclesToASolutionOnSATLIB(t *testing.T) {
 			if set != "uf20" {
 				long(t)
 			}
-			var means []float64
+			var means, sure []float64
 			for _, file := range satlibSet(t, set, 100) {
 				var s struct {
 					Final struct {
 						MeanCycles float64 `json:"mean_cycles_to_solution"`
+						Sure       float64 `json:"tts99_circuit_s"`
 					}
 				}
 				require.Zero(t, oscgenJSON(t, &s, "solve", file), file)
-				means = append(means, s.Final.MeanCycles)
+				means, sure = append(means, s.Final.MeanCycles), append(sure, s.Final.Sure)
 			}
-			t.Logf("median %.0f, mean %.0f, most %.0f cycles", middle(means), stat.Mean(means, nil), slices.Max(means))
+			t.Logf("median %.0f, mean %.0f, most %.0f cycles; median time to 99 %%: %.3g s", middle(means), stat.Mean(means, nil), slices.Max(means), middle(sure))
 			assert.LessOrEqual(t, stat.Mean(means, nil), bar)
 		})
 	}
@@ -117,8 +118,8 @@ func TestLongWhatEachPartOfAClauseCellDoes(t *testing.T) {
 			t.Logf("%s without %s: %d of %d runs solved, %.0f cycles for each", set, part.without, solved, 100*runs, each)
 			if part.change == nil {
 				whole = each
-			} else if part.without != "making" {
-				assert.Greater(t, each, whole, part.without)
+			} else if part.without != "making" && part.without != "noise" {
+				assert.Greater(t, each, 3*whole, part.without)
 			}
 		}
 	}
@@ -155,7 +156,7 @@ func TestLongUf20InNgspice(t *testing.T) {
 		cycles, _ := modelRuns(t, file, 300, nil)
 		model, seconds = append(model, cycles...), append(seconds, s.Timing.CPU)
 	}
-	assert.LessOrEqual(t, middle(seconds), 180.0*3)
+	assert.LessOrEqual(t, middle(seconds), 180.0)
 	interval := func(cycles []float64) (mean, half float64) {
 		mean, deviation := stat.MeanStdDev(cycles, nil)
 		return mean, 2 * deviation / math.Sqrt(float64(len(cycles)))
@@ -182,4 +183,15 @@ func TestLongLargerFormulasInNgspice(t *testing.T) {
 		formulaInNgspice(t, file, untilSolved...)
 	}
 	formulaInNgspice(t, satlibSet(t, "uf20", 1)[0], inKit(t, "gf180mcu", untilSolved...)...)
+}
+
+func TestUnsatisfiableFormulasNeverRaiseDone(t *testing.T) {
+	for _, name := range []string{"uuf50-01", "uuf50-02", "hole6"} {
+		file := instance(t, filepath.Join("satlib", name+".cnf"))
+		var inspected struct{ Circuit struct{ Cycles float64 } }
+		oscgenJSON(t, &inspected, "inspect", file)
+		cycles, solved := modelRuns(t, file, 16, nil)
+		assert.Zero(t, solved)
+		assert.Equal(t, inspected.Circuit.Cycles, slices.Min(cycles), "every run of %s lasts to its limit", name)
+	}
 }

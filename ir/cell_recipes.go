@@ -1,0 +1,91 @@
+package ir
+
+import (
+	"math"
+	"slices"
+)
+
+// cellRecipe sets the clause cells and their search. Its pulls are in radians per cycle.
+type cellRecipe struct {
+	// hold is the pull away from B. keep is that of a typical clause, or of whatever else the noise must compete with.
+	hold, keep float64
+	// make and boost are multiples of a hard clause's keep. A soft clause has neither, and so pulls by just its cost.
+	make, boost float64
+	// rise and leak are in cycles.
+	rise, leak float64
+	// The noise falls from hot to cold, in radians per root of a cycle.
+	hot, cold float64
+}
+
+// The recipes were fitted to generated instances, in a phase model with the generic profile's cells.
+var (
+	// In a formula of hard clauses alone, the memories do what cooling does elsewhere. A sparse
+	// one has long chains of forced values, and needs a strong, lasting memory to walk them.
+	typicalFormula = cellRecipe{hold: 0.76, keep: 0.133, make: 1.1, boost: 3.8, rise: 4.2, leak: 30, hot: 0.052, cold: 0.052}
+	sparseFormula  = cellRecipe{hold: 0.3, keep: 0.048, make: 3.6, boost: 45, rise: 6.7, leak: 220, hot: 0.012, cold: 0.012}
+	denseFormula   = cellRecipe{hold: 0.45, keep: 0.135, make: 0.3, boost: 4, rise: 2.6, leak: 13, hot: 0.11, cold: 0.11}
+	// Beside a cost, a false clause with many cures would flip them all between two samples, so their rings must be slower.
+	typicalCost = cellRecipe{hold: 0.85, keep: 0.19, make: 0.1, boost: 1.1, rise: 7, leak: 15, hot: 0.39, cold: 0.065}
+	crowdedCost = cellRecipe{hold: 0.22, keep: 0.05, make: 0.2, boost: 1, rise: 7, leak: 20, hot: 0.085, cold: 0.055}
+)
+
+// Where those recipes hold: the first three by [Model.density], and the others by [Model.cures].
+const (
+	typicalDensity, sparseDensity, denseDensity = 3.2, 1.2, 6.4
+	typicalCures, crowdedCures                  = 4, 100
+)
+
+// cellRecipe lies between the two fitted ones that are nearest to the model.
+func (m *Model) cellRecipe() cellRecipe {
+	along := func(value, from, to float64) float64 { return min(max(math.Log(value/from)/math.Log(to/from), 0), 1) }
+	if m.hasCost() {
+		return typicalCost.towards(crowdedCost, along(m.cures(), typicalCures, crowdedCures))
+	}
+	density := m.density()
+	if density >= typicalDensity {
+		return typicalFormula.towards(denseFormula, along(density, typicalDensity, denseDensity))
+	}
+	// A formula of this many variables is taken for half as sparse as it is: its chains are short.
+	const halfSparseAt = 10
+	return typicalFormula.towards(sparseFormula, along(density, typicalDensity, sparseDensity)/(1+math.Pow(halfSparseAt/float64(len(m.Labels)), 3)))
+}
+
+// towards goes a part of the way to another recipe, in equal ratios.
+func (r cellRecipe) towards(other cellRecipe, part float64) cellRecipe {
+	mix := func(a, b float64) float64 { return a * math.Pow(b/a, part) }
+	return cellRecipe{
+		mix(r.hold, other.hold), mix(r.keep, other.keep), mix(r.make, other.make), mix(r.boost, other.boost),
+		mix(r.rise, other.rise), mix(r.leak, other.leak), mix(r.hot, other.hot), mix(r.cold, other.cold),
+	}
+}
+
+// hasCost reports whether states in which all hard clauses hold can differ in energy.
+func (m *Model) hasCost() bool {
+	return len(m.Soft)+len(m.Products) > 0 || slices.ContainsFunc(m.Linear, func(h float64) bool { return h != 0 })
+}
+
+// density returns how many clauses push a variable in a random state, on average over the variables that
+// clauses name. It is 3.2 for the hardest random formulas of three literals.
+func (m *Model) density() float64 {
+	pushing, named := 0.0, map[int]bool{}
+	for _, c := range m.Clauses {
+		pushing += math.Ldexp(float64(len(c.Lits)), 1-len(c.Lits))
+		for _, l := range c.Lits {
+			named[l.Var()] = true
+		}
+	}
+	return pushing / float64(max(len(named), 1))
+}
+
+// cures returns how many of a clause's literals cost less to make true than the clause does when false, on average.
+func (m *Model) cures() float64 {
+	cheaper := 0.0
+	for _, c := range m.Clauses {
+		for _, l := range c.Lits {
+			if math.Copysign(1, float64(l))*m.Linear[l.Var()] < c.Weight {
+				cheaper++
+			}
+		}
+	}
+	return cheaper / float64(max(len(m.Clauses), 1))
+}

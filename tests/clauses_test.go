@@ -70,12 +70,13 @@ func TestNgspiceSolvesAFormulaOfSATLIBsSize(t *testing.T) {
 	t.Errorf("no solution in %d runs", tries)
 }
 
-// oneOfTen has a clause of ten literals, and only one solution in 1,024.
-const oneOfTen = "[[1, 2, 3, 4, 5, 6, 7, 8, 9, 10], [-1], [-2], [-3], [-4], [-5], [-6], [-8], [-9], [-10]]"
+// oneOfTwelve has a clause of twelve literals, and one solution. Half of its variables are
+// true, so that rings which lean to one side do not find it.
+const oneOfTwelve = "[[1, -2, 3, -4, 5, -6, 7, -8, 9, -10, 11, 12], [-1], [2], [-3], [4], [-5], [6], [8], [-9], [10], [-11], [-12]]"
 
 func TestTheClauseResistorsDoTheSolving(t *testing.T) {
 	t.Parallel()
-	file := formulaFile(t, oneOfTen)
+	file := formulaFile(t, oneOfTwelve)
 	deck := withLimit(succeed(t, "spice", file), 40)
 	s, printed := simulateDeck(t, file, deck)
 	assert.Equal(t, "valid", s.Status)

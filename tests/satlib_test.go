@@ -47,7 +47,9 @@ func modelRuns(t *testing.T, file string, runs int, change func(*ir.Network)) (c
 	network, hardware := compare.Model{Network: encoded.Network, Circuit: circuit}.ForSearch()
 	found, err := behavioral.Search(t.Context(), network, behavioral.SearchOptions{
 		Seed: 1, Runs: runs, Hardware: hardware,
-		Judge: func(states []ir.State) behavioral.Verdict { return behavioral.Verdict{Valid: encoded.Judge(states).Valid} },
+		Judge: func(states []ir.State) behavioral.Verdict {
+			return behavioral.Verdict{Valid: encoded.Judge(states).Valid}
+		},
 		OnRun: func(r behavioral.Record) { cycles = append(cycles, float64(r.Cycles)) },
 	})
 	require.NoError(t, err)

@@ -23,7 +23,9 @@ func TestBuiltInProfileMatchesAFreshCalibration(t *testing.T) {
 		got := fresh.Amplifier.Settings[i]
 		assert.InEpsilonSlice(t, []float64{want.Gain, want.Capacitance}, []float64{got.Gain, got.Capacitance}, 0.01)
 	}
-	measured := func(d *emit.ClauseDesign) []float64 { return []float64{d.WavePhase, d.PushGain, d.Latency, d.Threshold} }
+	measured := func(d *emit.ClauseDesign) []float64 {
+		return []float64{d.WavePhase, d.PushGain, d.Latency, d.Threshold}
+	}
 	assert.InDeltaSlice(t, measured(builtIn.ClauseCell), measured(fresh.ClauseCell), 0.03)
 	// The tolerances allow for another build of ngspice stopping a trim one try sooner.
 	for i, want := range builtIn.Cells {

@@ -31,10 +31,11 @@ func lowerSwitched(m *Model, options LowerOptions) (*Graph, error) {
 	g.Finish()
 	g.anchorEnergy(make([]State, len(m.Labels)), folded.Constant)
 
-	r, pushes := g.Model.cellRecipe(), make([]Push, 0, folded.literalCount())
+	r, enough, pushes := m.cellRecipe(), folded.enoughWeight(func(clause int) bool { return soft[origins[clause]] }), make([]Push, 0, folded.literalCount())
 	for i, c := range folded.Clauses {
 		cell, push := ClauseCell{Origin: origins[i], Hard: !soft[origins[i]]}, Push{Keep: exactKeep * c.Weight}
 		if cell.Hard {
+			push.Keep = exactKeep * min(c.Weight, enough)
 			push.Make, push.Boost = r.make*push.Keep, r.boost*push.Keep
 		}
 		for _, push.Lit = range c.Lits {
@@ -45,6 +46,26 @@ func lowerSwitched(m *Model, options LowerOptions) (*Graph, error) {
 	}
 	s := g.scales()
 	return g.heldOnThreePhases(max(r.hold/r.keep*g.cellStrength(s), holdPerAttraction*s.attraction)), nil
+}
+
+// enoughWeight returns that at which a hard clause outweighs, twice over, all that the cost can gain from one flip.
+// More would only take up the amplifiers' range, and so slow the circuit.
+func (m *Model) enoughWeight(soft func(clause int) bool) float64 {
+	gains := make([]float64, len(m.Linear))
+	for v, h := range m.Linear {
+		gains[v] = math.Abs(h)
+	}
+	for _, p := range m.Products {
+		gains[p.I], gains[p.J] = gains[p.I]+math.Abs(p.Weight), gains[p.J]+math.Abs(p.Weight)
+	}
+	for i, c := range m.Clauses {
+		for _, l := range c.Lits {
+			if soft(i) {
+				gains[l.Var()] += c.Weight
+			}
+		}
+	}
+	return cmp.Or(2*slices.Max(gains), math.Inf(1))
 }
 
 // cellStrength returns the field that a recipe's keep stands for.

@@ -94,6 +94,16 @@ func TestSoftCellsPullByExactlyTheirCost(t *testing.T) {
 	}
 }
 
+func TestAHardClausePushesNoHarderThanTheCostNeeds(t *testing.T) {
+	m := randomFormula(3, 0, 0)
+	m.AddLinear(-2, 1)
+	m.AddProduct(3, 1, 2)
+	m.AddClause(4, 1, 3)
+	m.AddClause(1e9, 2, 3)
+	cells := switchedNetwork(t, m).Graph.Cells
+	assert.InDeltaSlice(t, []float64{4 * exactKeep, 10 * exactKeep}, []float64{cells[0].Pushes[0].Keep, cells[1].Pushes[0].Keep}, 1e-9)
+}
+
 func TestOnlyAFormulaMayStopAtOnce(t *testing.T) {
 	m := randomFormula(20, 91, 3)
 	assert.Zero(t, switchedNetwork(t, m).Schedule.Switching.Armed)

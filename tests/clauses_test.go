@@ -171,6 +171,14 @@ func TestACaseKeepsItsKindOfClauseUntilAsked(t *testing.T) {
 	assert.Contains(t, succeed(t, "regress", folder), "1 passed")
 }
 
+func TestFarSpreadWeightsDoNotStallTheModel(t *testing.T) {
+	t.Parallel()
+	r := oscgen(t, "", "solve", saved(t, "wide.wcnf", "h 1 2 0\nh -1 -2 0\n10000000 1 0\n1 2 3 4 0\n3 -3 0\n2 -4 0\n"), "--json")
+	assert.Contains(t, r.Stdout, `"objective": 1,`)
+	assert.Contains(t, r.Stderr, "too wide a range")
+	assert.NotContains(t, r.Stdout, "circuit_time_s")
+}
+
 func TestMeanCyclesCountTheFailedRunsToo(t *testing.T) {
 	t.Parallel()
 	type counted struct {

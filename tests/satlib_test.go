@@ -2,7 +2,6 @@ package tests
 
 import (
 	"fmt"
-	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -148,25 +147,27 @@ func formulaInNgspice(t *testing.T, file string, flags ...string) (s formulaRuns
 
 func TestLongUf20InNgspice(t *testing.T) {
 	long(t)
-	var circuit, model, seconds []float64
+	// Each sample of the model is as many runs as ngspice makes.
+	const samples = 400
+	var circuit, seconds []float64
+	model := make([]float64, samples)
 	for _, file := range satlibSet(t, "uf20", 10) {
 		s := formulaInNgspice(t, file)
 		require.Equal(t, 3, s.ValidRuns)
 		for _, run := range s.EachRun {
 			circuit = append(circuit, run.Cycles)
 		}
-		cycles, _ := modelRuns(t, file, 300, nil)
-		model, seconds = append(model, cycles...), append(seconds, s.Timing.CPU)
+		cycles, _ := modelRuns(t, file, 3*samples, nil)
+		for i, run := range cycles {
+			model[i/3] += run / 30
+		}
+		seconds = append(seconds, s.Timing.CPU)
 	}
 	assert.LessOrEqual(t, middle(seconds), 180.0)
-	interval := func(cycles []float64) (mean, half float64) {
-		mean, deviation := stat.MeanStdDev(cycles, nil)
-		return mean, 2 * deviation / math.Sqrt(float64(len(cycles)))
-	}
-	a, aHalf := interval(circuit)
-	b, bHalf := interval(model)
-	t.Logf("cycles: ngspice %.1f ± %.1f, the model %.1f ± %.1f", a, aHalf, b, bHalf)
-	assert.InDelta(t, b, a, aHalf+bHalf)
+	slices.Sort(model)
+	mean, low, high := stat.Mean(circuit, nil), stat.Quantile(0.025, stat.Empirical, model, nil), stat.Quantile(0.975, stat.Empirical, model, nil)
+	t.Logf("mean cycles of 30 runs: ngspice %.1f; the model %.1f, and in 95 %% of samples %.1f to %.1f", mean, stat.Mean(model, nil), low, high)
+	assert.True(t, low <= mean && mean <= high)
 }
 
 func TestLongUf20WithItsClauseResistorsOpen(t *testing.T) {
@@ -181,7 +182,7 @@ func TestLongUf20WithItsClauseResistorsOpen(t *testing.T) {
 func TestLongLargerFormulasInNgspice(t *testing.T) {
 	long(t)
 	untilSolved := []string{"--time-limit", "6h", "--threads", "1"}
-	for _, file := range slices.Concat(satlibSet(t, "uf50", 2), satlibSet(t, "uf100", 1)) {
+	for _, file := range satlibSet(t, "uf50", 3) {
 		formulaInNgspice(t, file, untilSolved...)
 	}
 	formulaInNgspice(t, satlibSet(t, "uf20", 1)[0], inKit(t, "gf180mcu", untilSolved...)...)

@@ -96,6 +96,14 @@ func (f *hardwareFlags) circuit(c *console, j job, seed uint64) (*emit.Circuit, 
 	return build(seed)
 }
 
+// mostSlowdown is how many times its usual cycles the model spends on a circuit with clause cells.
+const mostSlowdown = 16
+
+// slowdown returns how many times the cycles that its schedule asks for a circuit with clause cells takes, or 0 for another.
+func slowdown(j job, c *emit.Circuit) float64 {
+	return j.Network.Schedule.Switching.Cycle / c.TimePerCycle()
+}
+
 // modelled returns the network for the behavioural search, with the weights and
 // the pump of the hardware. The search shares one network among all runs, so what
 // differs from chip to chip is left to sweep. With clause cells, it also runs the cell's own terms.
@@ -117,6 +125,10 @@ func (f *hardwareFlags) modelled(c *console, j job) (network *ir.Network, cell b
 		return nil, cell, err
 	}
 	if network = chip.Network; switched {
+		if slower := slowdown(j, chip.Circuit); slower > mostSlowdown {
+			c.notef("warning: the weights or the noise span too wide a range, and slow the circuit %.3g times; the model runs without that limit, and gives no circuit time", slower)
+			chip.Circuit.Gain *= slower
+		}
 		network, cell = compare.Model{Network: chip.Network, Circuit: chip.Circuit}.ForSearch()
 	}
 	return network, cell, nil

@@ -120,7 +120,7 @@ func (s *solveCommand) modelResult(c *console, j job, run *search) *result {
 	r.Settings.Duration, r.Settings.Noise, r.Settings.Pump = winner.Settings.Duration, r.Settings.Noise*winner.Settings.Noise, r.Settings.Pump*winner.Settings.Pump
 	// A profile without this kind of cell gives no circuit time, and that is no reason to withhold the answer.
 	var runTime, cycles float64
-	if circuit, err := s.circuit(c, j.withSchedule(winner.Settings.Apply(j.Network.Schedule)), winner.Seed); err == nil && !s.Discrete {
+	if circuit, err := s.circuit(c, j.withSchedule(winner.Settings.Apply(j.Network.Schedule)), winner.Seed); err == nil && !s.Discrete && slowdown(j, circuit) <= mostSlowdown {
 		r.CircuitTime, runTime, cycles = circuit.Duration(), circuit.Duration(), run.spent.totalCycles(circuit)
 		if circuit.Switching != nil {
 			r.CircuitTime, runTime = float64(winner.Cycles)/circuit.Frequency(), float64(run.spent.longest)/circuit.Frequency()

@@ -121,6 +121,7 @@ func TestCheckFindsAFaultInTheClauseCells(t *testing.T) {
 		{deck, ""},
 		{withoutClauses(t, deck), "the clauses do not push"},
 		{regexp.MustCompile(`(?m)^(Rboost\S+ \S+ \S+) \S+$`).ReplaceAllString(deck, "$1 1e15"), "Rboost"},
+		{strings.Replace(deck, "Xlatch2 q2 ", "Xlatch2 qn2 ", 1), "the latch of x2"},
 	} {
 		var report struct {
 			Pass       bool

@@ -130,7 +130,7 @@ func (k Check) Quiet(ctx context.Context, seeds []uint64) (*Report, error) {
 			report.Shown = t
 		}
 		if faults == nil {
-			faults = frequencyFaults(t.Model.Circuit, t.Measured)
+			faults = append(frequencyFaults(t.Model.Circuit, t.Measured), latchFaults(t.Measured)...)
 		}
 		if suspects == nil && !compare.Summarize([]*compare.Run{t.Run.Run}).Pass {
 			suspects = t.Model.Diagnose(traceOf(t.Measured))

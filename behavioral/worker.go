@@ -195,8 +195,10 @@ func (w *worker) enter(b *batch, record *Record, outcome *Outcome) {
 		}
 	}
 	record.Visited = record.Final
-	if visited := w.judge(outcome.Best, outcome.BestEnergy); visited.better(record.Final) {
-		record.Visited, states = visited, outcome.Best
+	if record.CutShort || !slices.Equal(outcome.Best, states) {
+		if visited := w.judge(outcome.Best, outcome.BestEnergy); visited.better(record.Final) {
+			record.Visited, states = visited, outcome.Best
+		}
 	}
 	if w.mayWin(*record) && (b.winner == nil || record.beats(b.winner.Record)) {
 		b.winner = &Winner{*record, states, outcome.Readings}

@@ -71,7 +71,9 @@ func (n *Network) Elements() iter.Seq[netlist.Element] {
 				}
 			}
 		}
-		n.clauseElements()(yield)
+		if n.clauses != nil {
+			n.eachClauseElement(yield)
+		}
 	}
 }
 

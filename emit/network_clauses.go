@@ -1,7 +1,6 @@
 package emit
 
 import (
-	"iter"
 	"math"
 	"slices"
 	"strconv"
@@ -232,24 +231,14 @@ func (n *Network) Control() []netlist.Element {
 	return d.elements
 }
 
-// clauseElements yields [Network.Control] and every clause, if there are clause cells.
-func (n *Network) clauseElements() iter.Seq[netlist.Element] {
-	return func(yield func(netlist.Element) bool) {
-		if n.clauses == nil {
-			return
-		}
-		for i := range len(n.clauses.lines) + 1 {
-			var elements []netlist.Element
-			if i < len(n.clauses.lines) {
-				elements = n.Clause(i)
-			} else {
-				elements = n.Control()
-			}
-			for _, e := range elements {
-				if !yield(e) {
-					return
-				}
+// eachClauseElement yields every clause, and then [Network.Control].
+func (n *Network) eachClauseElement(yield func(netlist.Element) bool) {
+	for i := range n.circuit.Switching.Clauses {
+		for _, e := range n.Clause(i) {
+			if !yield(e) {
+				return
 			}
 		}
 	}
+	slices.Values(n.Control())(yield)
 }

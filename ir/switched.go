@@ -59,8 +59,8 @@ func (m *Model) enoughWeight(soft func(clause int) bool) float64 {
 		gains[p.I], gains[p.J] = gains[p.I]+math.Abs(p.Weight), gains[p.J]+math.Abs(p.Weight)
 	}
 	for i, c := range m.Clauses {
-		for _, l := range c.Lits {
-			if soft(i) {
+		if soft(i) {
+			for _, l := range c.Lits {
 				gains[l.Var()] += c.Weight
 			}
 		}

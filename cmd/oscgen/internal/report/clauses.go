@@ -40,7 +40,7 @@ func (r *Report) stopAxis() chart.Axis {
 type falseClauses struct{ time, hard, soft []float64 }
 
 func (f *falseClauses) add(m *ir.Model, time float64, values []bool) {
-	holds := func(l ir.Lit) bool { return values[l.Var()] == (l > 0) }
+	holds := func(l ir.Lit) bool { return l.Holds(values) }
 	all, soft := 0.0, 0.0
 	for _, clause := range m.Clauses {
 		if !slices.ContainsFunc(clause.Lits, holds) {

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -32,6 +33,8 @@ type regressCommand struct {
 	Quick    bool   `help:"Simulate only the cases marked quick. All decks are still compared."`
 	NoRun    bool   `help:"Simulate nothing; only compare the decks, or with --update rewrite them."`
 	Update   bool   `help:"Rewrite each deck, and record what ngspice gives as the expected result."`
+	Runs     *int   `placeholder:"N" help:"With --update, give each case N runs, with consecutive seeds."`
+	Hits     *int   `placeholder:"N" help:"With --update, set how many of a case's runs must give its result."`
 	JUnit    string `name:"junit" placeholder:"FILE" help:"Also write JUnit XML."`
 }
 
@@ -40,11 +43,16 @@ func (*regressCommand) Help() string {
 
     mkdir -p cases/mine && cp clique.toml cases/mine/problem.toml
     oscgen regress cases --update
+    oscgen regress cases --update --runs 8 --hits 3
     oscgen regress cases --junit results.xml`
 }
 
 func (r *regressCommand) Run(c *console) error {
 	if err := r.check(); err != nil {
+		return err
+	}
+	quota, err := r.quota()
+	if err != nil {
 		return err
 	}
 	cases, err := regress.Find(r.Dir)
@@ -54,7 +62,7 @@ func (r *regressCommand) Run(c *console) error {
 	if r.Quick && !slices.ContainsFunc(cases, func(k regress.Case) bool { return k.Quick }) {
 		return usagef("no case in %s has quick = true in its expected.toml", r.Dir)
 	}
-	outcomes, err := r.runAll(c, cases)
+	outcomes, err := r.runAll(c, cases, quota)
 	if err != nil {
 		return err
 	}
@@ -80,13 +88,30 @@ func (r *regressCommand) Run(c *console) error {
 	return err
 }
 
-func (r *regressCommand) runAll(c *console, cases []regress.Case) (outcomes []regress.Outcome, err error) {
+// quota returns the numbers that the flags set; the others are zero.
+func (r *regressCommand) quota() (regress.Quota, error) {
+	quota := regress.Quota{Runs: *cmp.Or(r.Runs, new(0)), Hits: *cmp.Or(r.Hits, new(0))}
+	switch {
+	case (r.Runs != nil || r.Hits != nil) && !r.Update:
+		return quota, usagef("--runs and --hits change what a case records, so they need --update")
+	case r.Runs != nil && quota.Runs < 1, r.Hits != nil && quota.Hits < 1:
+		return quota, usagef("--runs and --hits must be at least 1")
+	case r.Runs != nil && quota.Hits > quota.Runs:
+		return quota, usagef("--hits cannot be more than --runs")
+	}
+	return quota, nil
+}
+
+func (r *regressCommand) runAll(c *console, cases []regress.Case, quota regress.Quota) (outcomes []regress.Outcome, err error) {
 	bar := progress.New(c.stderr, "regress", len(cases))
 	defer bar.Close()
 	err = pool.InOrder(c.context(), pool.Pool{Threads: r.threads()}, len(cases), func(ctx context.Context, i int) (regress.Outcome, error) {
 		k := &cases[i]
-		mode := regress.Mode{Simulate: !r.NoRun && (k.Quick || !r.Quick), Update: r.Update}
-		outcome := k.Run(ctx, mode, func() (regress.Generated, error) { return r.generate(c, k, func(share float64) { bar.Set(i, share) }) })
+		mode := regress.Mode{Simulate: !r.NoRun && (k.Quick || !r.Quick), Update: r.Update, Quota: quota}
+		runs := float64(k.Quota.With(quota).Runs)
+		outcome := k.Run(ctx, mode, func() (regress.Generated, error) {
+			return r.generate(c, k, func(runsDone float64) { bar.Set(i, runsDone/runs) })
+		})
 		bar.Set(i, 1)
 		if ctx.Err() != nil || errors.Is(outcome.Err, ngspice.ErrNotInstalled) {
 			return outcome, outcome.Err
@@ -99,7 +124,7 @@ func (r *regressCommand) runAll(c *console, cases []regress.Case) (outcomes []re
 	return outcomes, err
 }
 
-func (r *regressCommand) generate(c *console, k *regress.Case, progress func(float64)) (regress.Generated, error) {
+func (r *regressCommand) generate(c *console, k *regress.Case, progress func(runsDone float64)) (regress.Generated, error) {
 	stored := circuitKind{coupling: k.Coupling, clauses: k.Clauses, rows: k.Rows}
 	if r.Coupling == string(ir.Passive) {
 		stored.clauses = ir.OscillatorClauses
@@ -108,23 +133,31 @@ func (r *regressCommand) generate(c *console, k *regress.Case, progress func(flo
 	if err != nil {
 		return regress.Generated{}, err
 	}
-	circuit, err := r.circuit(c, j, k.Seed)
+	design, err := r.design(c, j)
 	if err != nil {
 		return regress.Generated{}, err
 	}
+	writeDeck := func(w io.Writer, circuit *emit.Circuit, seed uint64) error {
+		return spice.Write(w, circuit, spice.Options{Command: fmt.Sprintf("oscgen spice %s --seed %d", regress.ProblemFile, seed)})
+	}
+	first, err := design.Chip(k.Seed)
+	if err != nil {
+		return regress.Generated{}, badInput(err)
+	}
 	var deck bytes.Buffer
-	err = spice.Write(&deck, circuit, spice.Options{Command: fmt.Sprintf("oscgen spice %s --seed %d", regress.ProblemFile, k.Seed)})
-	return regress.Generated{Deck: deck.Bytes(), Coupling: j.Network.Schedule.Coupling(), Clauses: j.Network.Graph.ClauseKind(), Rows: j.Network.Graph.RowKind(), Simulate: func(ctx context.Context) (regress.Result, error) {
-		simulator := engine.Simulator{Name: engine.Ngspice, Ngspice: r.ngspice(), Deck: func(w io.Writer, _ *emit.Circuit) error {
-			_, err := w.Write(deck.Bytes())
-			return err
-		}}
-		run, err := simulator.Run(ctx, circuit, j.Network.Graph, progress)
+	err = writeDeck(&deck, first.Circuit, k.Seed)
+	return regress.Generated{Deck: deck.Bytes(), Coupling: j.Network.Schedule.Coupling(), Clauses: j.Network.Graph.ClauseKind(), Rows: j.Network.Graph.RowKind(), Simulate: func(ctx context.Context, seed uint64) (regress.Result, error) {
+		chip, err := design.Chip(seed)
+		if err != nil {
+			return regress.Result{}, badInput(err)
+		}
+		simulator := engine.Simulator{Name: engine.Ngspice, Ngspice: r.ngspice(), Deck: func(w io.Writer, circuit *emit.Circuit) error { return writeDeck(w, circuit, seed) }}
+		run, err := simulator.Run(ctx, chip.Circuit, j.Network.Graph, func(share float64) { progress(float64(seed-k.Seed) + share) })
 		if err != nil {
 			return regress.Result{}, err
 		}
 		result := newResult(j, engine.Ngspice)
 		result.showOnly(run)
-		return regress.Result{Status: result.Status, Objective: result.Objective}, nil
+		return regress.Result{Status: result.Status, Objective: result.Objective, Rank: result.answer.Rank()}, nil
 	}}, err
 }

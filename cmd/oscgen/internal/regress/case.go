@@ -27,8 +27,15 @@ const (
 	expectedFile = "expected.toml"
 )
 
-// Version 2 added the coupling, version 3 switched clauses, and version 4 row cells. The cases of version 1 are passive.
-const passiveVersion, amplifiedVersion, switchedVersion, expectedVersion = 1, 2, 3, 4
+// The versions of expected.toml, each named for what it added. The cases of version 1 are passive.
+const (
+	passiveVersion = iota + 1
+	amplifiedVersion
+	switchedVersion
+	rowsVersion
+	quotaVersion
+	expectedVersion = quotaVersion
+)
 
 // Case is one folder.
 type Case struct {
@@ -44,6 +51,7 @@ type Expected struct {
 	// Quick puts the case in the quick set.
 	Quick bool   `toml:"quick"`
 	Seed  uint64 `toml:"seed"`
+	Quota
 	// Coupling is that of the recorded deck. It counts unless the problem file or a flag names one.
 	Coupling ir.Coupling `toml:"coupling,omitempty"`
 	// Clauses is likewise their kind. A recorded case without it has no clause cells.
@@ -57,6 +65,8 @@ type Expected struct {
 type Result struct {
 	Status    string   `toml:"status,omitempty"`
 	Objective *float64 `toml:"objective"`
+	// Rank places a simulated result among those of other seeds.
+	Rank ir.Rank `toml:"-"`
 }
 
 func (r Result) String() string {
@@ -112,8 +122,12 @@ func (c *Case) readExpected() error {
 		err = fmt.Errorf("the clauses must be %q or %q", ir.SwitchedClauses, ir.OscillatorClauses)
 	case !slices.Contains([]ir.RowKind{"", ir.MultiplierRows, ir.SquaredRows}, c.Rows):
 		err = fmt.Errorf("the rows must be %q or %q", ir.MultiplierRows, ir.SquaredRows)
+	case meta.IsDefined("runs") && c.Runs < 1, meta.IsDefined("hits") && c.Hits < 1:
+		err = cmp.Or(err, errors.New("runs and hits must be whole numbers of at least 1"))
+	case err == nil && c.Quota.check() != nil:
+		err = c.Quota.check()
 	case err == nil && len(meta.Undecoded()) > 0:
-		err = fmt.Errorf("unknown key %q; the keys are version, quick, seed, coupling, clauses, rows, status and objective", meta.Undecoded()[0].String())
+		err = fmt.Errorf("unknown key %q; the keys are version, quick, seed, runs, hits, coupling, clauses, rows, status and objective", meta.Undecoded()[0].String())
 	case err == nil:
 		return nil
 	}
@@ -121,16 +135,19 @@ func (c *Case) readExpected() error {
 }
 
 // record writes no newer a version than it must, so that older releases read what they can.
-func (c *Case) record(result Result, generated Generated) error {
+func (c *Case) record(result Result, quota Quota, generated Generated) error {
 	expected := c.Expected
 	expected.Result, expected.Version, expected.Coupling, expected.Clauses, expected.Rows = result, amplifiedVersion, generated.Coupling, "", ""
 	switch {
 	case generated.Rows == ir.MultiplierRows:
-		expected.Version, expected.Rows = expectedVersion, generated.Rows
+		expected.Version, expected.Rows = rowsVersion, generated.Rows
 	case generated.Clauses == ir.SwitchedClauses:
 		expected.Version, expected.Clauses = switchedVersion, generated.Clauses
-	case c.Version == passiveVersion && generated.Coupling == ir.Passive:
+	case c.Version == passiveVersion && generated.Coupling == ir.Passive && quota.Runs == 1:
 		expected.Version, expected.Coupling = passiveVersion, ""
+	}
+	if expected.Quota = (Quota{}); quota.Runs > 1 {
+		expected.Version, expected.Quota = quotaVersion, quota
 	}
 	return atomicfile.Write(c.path(expectedFile), func(w io.Writer) error { return toml.NewEncoder(w).Encode(expected) })
 }

@@ -23,6 +23,7 @@ type junitCase struct {
 	Failure *junitNote `xml:"failure"`
 	Error   *junitNote `xml:"error"`
 	Skipped *junitNote `xml:"skipped"`
+	Output  string     `xml:"system-out,omitempty"`
 }
 
 type junitNote struct {
@@ -35,6 +36,9 @@ func WriteJUnit(w io.Writer, outcomes []Outcome) error {
 	var milliseconds int64
 	for _, o := range outcomes {
 		c, note := junitCase{Name: o.Name, Class: "oscgen.regress", Time: float64(o.Took.Milliseconds()) / 1000}, &junitNote{o.Message}
+		if o.Runs > 0 {
+			c.Output = o.Message
+		}
 		switch o.Verdict {
 		case Failed:
 			c.Failure, suite.Failures = note, suite.Failures+1

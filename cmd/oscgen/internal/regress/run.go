@@ -1,8 +1,10 @@
 package regress
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/atomicfile"
@@ -25,10 +27,13 @@ const (
 
 // Outcome is how a case fared.
 type Outcome struct {
-	Name    string        `json:"name"`
-	Verdict Verdict       `json:"verdict"`
-	Message string        `json:"message"`
-	Took    time.Duration `json:"-"`
+	Name    string  `json:"name"`
+	Verdict Verdict `json:"verdict"`
+	Message string  `json:"message"`
+	// Runs is how many runs were made for a case that has several, and Hits how many of them gave its result.
+	Runs int           `json:"runs,omitzero"`
+	Hits *int          `json:"hits,omitempty"`
+	Took time.Duration `json:"-"`
 	// Err is what broke the case.
 	Err error `json:"-"`
 }
@@ -39,62 +44,102 @@ type Generated struct {
 	Coupling ir.Coupling
 	Clauses  ir.ClauseKind
 	Rows     ir.RowKind
-	Simulate func(context.Context) (Result, error)
+	// Simulate runs the deck of a seed. Deck is that of the first.
+	Simulate func(ctx context.Context, seed uint64) (Result, error)
 }
 
 // Mode says what to do with a case beyond comparing its deck.
-type Mode struct{ Simulate, Update bool }
+type Mode struct {
+	Simulate, Update bool
+	// Quota replaces the case's own numbers where it is not zero.
+	Quota Quota
+}
 
 // Run compares a case with what generate makes of it.
 func (c *Case) Run(ctx context.Context, mode Mode, generate func() (Generated, error)) Outcome {
 	started := time.Now()
-	verdict, message, err := c.run(ctx, mode, generate)
+	outcome, err := c.run(ctx, mode, generate)
 	if err != nil {
-		verdict, message = Broken, err.Error()
+		outcome = Outcome{Verdict: Broken, Message: err.Error()}
 	}
-	return Outcome{c.Name, verdict, message, time.Since(started), err}
+	outcome.Name, outcome.Took, outcome.Err = c.Name, time.Since(started), err
+	return outcome
 }
 
-func (c *Case) run(ctx context.Context, mode Mode, generate func() (Generated, error)) (verdict Verdict, message string, err error) {
-	if c.broken != nil {
-		return "", "", c.broken
+func (c *Case) run(ctx context.Context, mode Mode, generate func() (Generated, error)) (Outcome, error) {
+	quota := c.Quota.With(mode.Quota)
+	if err := cmp.Or(c.broken, quota.check()); err != nil {
+		return Outcome{}, err
 	}
 	generated, err := generate()
 	if err != nil {
-		return "", "", err
+		return Outcome{}, err
+	}
+	switch {
+	case mode.Update:
+		return c.update(ctx, mode.Simulate, quota, generated)
+	case !c.isFresh(generated.Deck):
+		return Outcome{Verdict: Failed, Message: deckFile + " is stale or missing: it is not what oscgen writes now; refresh it with --update"}, nil
+	case c.Status == "":
+		return Outcome{Verdict: Failed, Message: "no result is recorded; record one with --update"}, nil
+	case !mode.Simulate:
+		return Outcome{Verdict: Fresh, Message: upToDate}, nil
+	}
+	got, err := c.simulate(ctx, generated, func(got results) bool { return quota.settled(len(got), got.count(c.Result)) })
+	if err != nil {
+		return Outcome{}, err
+	}
+	return quota.judge(c.Result, got), nil
+}
+
+const upToDate = "the deck is up to date"
+
+// update rewrites what is out of date. It makes every run, since any of them may be the best.
+func (c *Case) update(ctx context.Context, simulate bool, quota Quota, generated Generated) (Outcome, error) {
+	outcome, result := Outcome{Verdict: Fresh}, c.Result
+	var notes []string
+	if simulate {
+		got, err := c.simulate(ctx, generated, func(got results) bool { return len(got) == quota.Runs })
+		if err != nil {
+			return Outcome{}, err
+		}
+		result = got.best()
+		outcome = quota.judge(result, got)
+		notes = append(notes, outcome.Message)
 	}
 	stale := !c.isFresh(generated.Deck)
-	switch {
-	case stale && !mode.Update:
-		return Failed, deckFile + " is stale or missing: it is not what oscgen writes now; refresh it with --update", nil
-	case c.Status == "" && !mode.Update:
-		return Failed, "no result is recorded; record one with --update", nil
-	}
-	verdict, message = Fresh, "the deck is up to date"
-	result := c.Result
-	if mode.Simulate {
-		if result, err = generated.Simulate(ctx); err != nil {
-			return "", "", err
-		}
-		verdict, message = Passed, result.String()
-	}
 	if stale {
-		verdict, message, err = Updated, message+"; wrote "+deckFile, atomicfile.WriteBytes(c.path(deckFile), generated.Deck)
-		if !mode.Simulate {
-			message = "wrote " + deckFile
+		if err := atomicfile.WriteBytes(c.path(deckFile), generated.Deck); err != nil {
+			return Outcome{}, err
 		}
+		notes = append(notes, "wrote "+deckFile)
 	}
-	switch {
-	case err != nil:
-		return verdict, message, err
-	case result.String() == c.String():
-		if !stale || c.Coupling == "" || c.Coupling == generated.Coupling && c.Clauses == generated.Clauses && c.Rows == generated.Rows {
-			return verdict, message, nil
+	newResult, newQuota := result.String() != c.String(), quota != c.Quota.With(Quota{})
+	if newResult && c.Status != "" {
+		notes = append(notes, fmt.Sprintf("the record was %s", c.Result))
+	}
+	if newQuota {
+		notes = append(notes, fmt.Sprintf("set runs = %d and hits = %d", quota.Runs, quota.Hits))
+	}
+	newKind := stale && c.Coupling != "" && (c.Coupling != generated.Coupling || c.Clauses != generated.Clauses || c.Rows != generated.Rows)
+	rewrite := newResult || newQuota || newKind || quota.Runs > 1 && c.Version < quotaVersion
+	if (stale || rewrite) && outcome.Verdict != Failed {
+		outcome.Verdict = Updated
+	}
+	if outcome.Message = cmp.Or(strings.Join(notes, "; "), upToDate); rewrite {
+		return outcome, c.record(result, quota, generated)
+	}
+	return outcome, nil
+}
+
+// simulate runs the case's seeds in order, until there are enough results.
+func (c *Case) simulate(ctx context.Context, generated Generated, enough func(results) bool) (got results, err error) {
+	for !enough(got) {
+		result, err := generated.Simulate(ctx, c.Seed+uint64(len(got)))
+		if err != nil {
+			return nil, err
 		}
-	case !mode.Update:
-		return Failed, fmt.Sprintf("expected %s, got %s", c.Result, result), nil
-	case c.Status != "":
-		message += fmt.Sprintf("; the record was %s", c.Result)
+		got = append(got, result)
 	}
-	return Updated, message, c.record(result, generated)
+	return got, nil
 }

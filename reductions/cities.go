@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/oscgen/oscgen/reductions/internal/document"
-	"github.com/oscgen/oscgen/reductions/internal/formats"
+	"github.com/oscgen/oscgen/reductions/internal/formats/content"
 )
 
 // readTSP takes places, a table of distances, or a graph in which arcs may be missing.
@@ -17,7 +17,7 @@ func readTSP(in *input) problem {
 }
 
 func (in *input) roundTrip() *tour {
-	var cities *formats.Cities
+	var cities *content.Cities
 	given := where(3, func(i int) bool { return in.Get([]string{"cities", "distances", "edges"}[i]).Present() })
 	switch {
 	case len(given) > 1:
@@ -38,7 +38,7 @@ func (in *input) roundTrip() *tour {
 	return &tour{labels: cities.Labels, length: cities.Distance, arcs: 2 * pairs(count(cities.Labels)), fewest: 2}
 }
 
-func (in *input) places() *formats.Cities {
+func (in *input) places() *content.Cities {
 	if vertices := in.Get("vertices"); vertices.Present() {
 		vertices.Failf(`the key "cities" already names them`)
 	}
@@ -50,20 +50,20 @@ func (in *input) places() *formats.Cities {
 		}
 		return [2]float64{parts[1].Number(), parts[2].Number()}
 	})
-	return &formats.Cities{Labels: names.labels, Symmetric: true, Coordinates: places, Distance: func(from, to int) float64 {
+	return &content.Cities{Labels: names.labels, Symmetric: true, Coordinates: places, Distance: func(from, to int) float64 {
 		dx, dy := places[from][0]-places[to][0], places[from][1]-places[to][1]
 		return math.Sqrt(float64(dx*dx) + float64(dy*dy))
 	}}
 }
 
-func (in *input) distances() *formats.Cities {
+func (in *input) distances() *content.Cities {
 	n := len(in.Get("distances").Items())
 	rows := document.Each(in.Get("distances"), func(item document.Value) []float64 {
 		distances := document.Each(item, document.Value.Number)
 		in.expectCount(item, len(distances), n)
 		return distances
 	})
-	cities := &formats.Cities{Labels: in.names("vertices", n), Symmetric: true, Distance: func(from, to int) float64 { return rows[from][to] }}
+	cities := &content.Cities{Labels: in.names("vertices", n), Symmetric: true, Distance: func(from, to int) float64 { return rows[from][to] }}
 	for from := 0; from < n && in.Err() == nil; from++ {
 		for to := range from {
 			cities.Symmetric = cities.Symmetric && rows[from][to] == rows[to][from]

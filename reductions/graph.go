@@ -8,12 +8,13 @@ import (
 	"strconv"
 
 	"github.com/oscgen/oscgen/reductions/internal/document"
-	"github.com/oscgen/oscgen/reductions/internal/formats"
+	"github.com/oscgen/oscgen/reductions/internal/formats/content"
+	"github.com/oscgen/oscgen/reductions/internal/formats/source"
 )
 
 type (
-	graph = formats.Graph
-	edge  = formats.Edge
+	graph = content.Graph
+	edge  = content.Edge
 )
 
 // anyNumber is the lower bound of numbers that have none.
@@ -73,7 +74,7 @@ func (in *input) readEdges(g *graph) {
 		return
 	}
 	repeats, err := g.MergeRepeats(in.file)
-	if fault, ok := errors.AsType[*formats.Error](err); ok {
+	if fault, ok := errors.AsType[*source.Error](err); ok {
 		list.Failf("%v", fault.Err)
 	}
 	if repeats > 0 {
@@ -119,7 +120,7 @@ func (in *input) requireNoNegativeEdge(g *graph) {
 		if in.data == nil {
 			in.Get("edges").Failf(cause, g.Labels[e.From], g.Labels[e.To], e.Weight, in.entry.name)
 		}
-		in.Stop(formats.Errorf(in.file, int(e.Line), cause, g.Labels[e.From], g.Labels[e.To], e.Weight, in.entry.name))
+		in.Stop(source.Errorf(in.file, int(e.Line), cause, g.Labels[e.From], g.Labels[e.To], e.Weight, in.entry.name))
 	}
 }
 

@@ -7,6 +7,9 @@ import (
 
 	"github.com/oscgen/oscgen/reductions/internal/document"
 	"github.com/oscgen/oscgen/reductions/internal/formats"
+	"github.com/oscgen/oscgen/reductions/internal/formats/content"
+	"github.com/oscgen/oscgen/reductions/internal/formats/scan"
+	"github.com/oscgen/oscgen/reductions/internal/formats/source"
 )
 
 // LoadOptions say what a file leaves open, and override what it says.
@@ -17,6 +20,8 @@ type LoadOptions struct {
 	K *float64
 	// Directed reads each edge as an arc.
 	Directed bool
+	// Weight names the column or attribute that holds the weights of edges; "none" reads no weights.
+	Weight string
 	// Terminals are the labels of the source and the target, or of a Steiner tree's terminals.
 	Terminals []string
 	// MaxFileSize is in bytes, after decompression. Zero means 1 GiB.
@@ -47,7 +52,7 @@ type Instance struct {
 
 // Load reads a problem file, a standard format or oscgen's IR.
 func Load(path string, options LoadOptions) (*Instance, error) {
-	text, err := formats.ReadFile(path, options.MaxFileSize)
+	text, err := source.ReadFile(path, options.MaxFileSize)
 	if err != nil {
 		return nil, err
 	}
@@ -57,7 +62,7 @@ func Load(path string, options LoadOptions) (*Instance, error) {
 // Read is [Load] for a stream. Messages call it name, and the files that it
 // refers to are found from name's folder.
 func Read(r io.Reader, name string, options LoadOptions) (*Instance, error) {
-	text, err := formats.Read(name, r, options.MaxFileSize)
+	text, err := source.Read(name, r, options.MaxFileSize)
 	if err != nil {
 		return nil, err
 	}
@@ -71,13 +76,13 @@ type input struct {
 	options LoadOptions
 	entry   *entry
 	// data is nil unless there is a standard file, which is called file.
-	data *formats.Data
+	data *content.Data
 	file string
 	// usedTerminals is set once a problem has asked for terminals.
 	usedTerminals bool
 }
 
-func load(text formats.Text, options LoadOptions) (*Instance, error) {
+func load(text source.Text, options LoadOptions) (*Instance, error) {
 	in := &input{Document: document.Empty(text.Name), Instance: &Instance{Settings: options.Settings, k: options.K}, options: options, file: text.Name}
 	if options.Problem != "" {
 		var err error
@@ -122,9 +127,9 @@ func (in *input) finish() (*Instance, error) {
 // failf records a fault that has no one key.
 func (in *input) failf(format string, args ...any) { in.Root().Failf(format, args...) }
 
-func (in *input) parse(text formats.Text, format string, directed bool) {
-	options := formats.Options{Format: format, Directed: directed, Limits: in.Settings.Limits}
-	if in.entry != nil && in.entry.data != formats.DocumentKind {
+func (in *input) parse(text source.Text, format string, directed bool) {
+	options := scan.Options{Format: format, Directed: directed, Weight: cmp.Or(in.options.Weight, in.Get("weight").Text()), Limits: in.Settings.Limits}
+	if in.entry != nil && in.entry.data != content.DocumentKind {
 		options.Want, options.Directed = in.entry.data, directed || in.needsArcs()
 	}
 	data, err := formats.Parse(text, options)
@@ -143,7 +148,7 @@ func (in *input) matchProblem() {
 		return
 	}
 	fits := func(e *entry) bool {
-		return e.data != formats.DocumentKind && (e.data == in.data.Kind || e.data == formats.CitiesKind && in.data.Kind == formats.GraphKind)
+		return e.data != content.DocumentKind && (e.data == in.data.Kind || e.data == content.CitiesKind && in.data.Kind == content.GraphKind)
 	}
 	var choices []string
 	for i := range table {
@@ -160,7 +165,7 @@ func (in *input) matchProblem() {
 	case len(choices) == 0:
 		in.Get("file").Failf("this must name a file in a standard format, not another oscgen document")
 	case !fits(in.entry):
-		in.Stop(formats.Errorf(in.file, 0, "the file holds %s, which is not the input of %s; it suits %s", in.data.Kind, in.entry.name, strings.Join(choices, ", ")))
+		in.Stop(source.Errorf(in.file, 0, "the file holds %s, which is not the input of %s; it suits %s", in.data.Kind, in.entry.name, strings.Join(choices, ", ")))
 	}
 }
 

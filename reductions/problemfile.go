@@ -7,13 +7,13 @@ import (
 	"strings"
 
 	"github.com/oscgen/oscgen/reductions/internal/document"
-	"github.com/oscgen/oscgen/reductions/internal/formats"
+	"github.com/oscgen/oscgen/reductions/internal/formats/source"
 )
 
 // fileVersion is the newest version of the problem file. A file without one is version 1.
 const fileVersion = 1
 
-func (in *input) readProblemFile(text formats.Text) {
+func (in *input) readProblemFile(text source.Text) {
 	doc, err := document.Parse(text)
 	if in.Stop(err); err != nil {
 		return
@@ -48,7 +48,7 @@ func (in *input) readProblemFile(text formats.Text) {
 }
 
 // fileKeys are the keys that every problem file may have.
-var fileKeys = []string{"problem", "version", "title", "k", "file", "format", "encoding", "circuit", "schedule"}
+var fileKeys = []string{"problem", "version", "title", "k", "file", "format", "weight", "encoding", "circuit", "schedule"}
 
 func (in *input) chooseProblem() {
 	name := in.Get("problem")
@@ -78,7 +78,7 @@ func (in *input) readDataFile(key document.Value, path string) {
 	if in.Err() != nil {
 		return
 	}
-	text, err := formats.ReadFile(path, in.options.MaxFileSize)
+	text, err := source.ReadFile(path, in.options.MaxFileSize)
 	if err != nil {
 		key.Failf("%v", err)
 		return

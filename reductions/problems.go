@@ -8,6 +8,7 @@ import (
 	"github.com/oscgen/oscgen/ir"
 	"github.com/oscgen/oscgen/reductions/internal/document"
 	"github.com/oscgen/oscgen/reductions/internal/formats"
+	"github.com/oscgen/oscgen/reductions/internal/formats/content"
 )
 
 // problem is an instance of one problem. Its methods meet in a candidate: a list
@@ -37,7 +38,7 @@ const (
 type entry struct {
 	name, summary string
 	// data is what the problem takes from a standard file; DocumentKind if only TOML holds it.
-	data formats.Kind
+	data content.Kind
 	// keys are its own keys in a problem file.
 	keys string
 	goal goal
@@ -53,38 +54,38 @@ const (
 )
 
 var table = []entry{
-	{"sat", "satisfy a CNF formula with clauses of any length", formats.CNFKind, "clauses variables", decide, "all clauses are satisfied", readSAT},
-	{"maxsat", "falsify the least weight of soft clauses", formats.CNFKind, "clauses weights hard variables", minimize, "falsified weight %s", readMaxSAT},
-	{"qubo", "minimise a quadratic function of 0-1 variables", formats.QUBOKind, "terms constant", minimize, "value %s", readQUBO},
-	{"potts", "minimise the energy of a graph with 2, 3 or 4 phases", formats.GraphKind, graphKeys + " phases clamps biases", minimize, "energy %s", readPotts},
-	{"integer-program", "optimise over 0-1 variables under linear constraints", formats.ProgramKind, "constraints minimize maximize variables", minimize, "all constraints hold, with objective %s", readProgram},
-	{"subset-sum", "pick numbers that add up to a target", formats.DocumentKind, "numbers target names", decide, "a subset with sum %s", readSubsetSum},
-	{"knapsack", "pack the most value within a capacity", formats.DocumentKind, "values weights capacity names", maximize, "a packing of value %s", readKnapsack},
-	{"number-partition", "split numbers into two parts of nearest sums", formats.DocumentKind, "numbers names", minimize, "two parts that differ by %s", readPartition},
-	{"job-sequencing", "order jobs for the least penalty of missed deadlines", formats.DocumentKind, "durations deadlines penalties names", minimize, "an order with penalty %s", readJobs},
-	{"hamilton-path", "find a path through every vertex", formats.GraphKind, graphKeys, decide, "a path through every vertex", readHamiltonPath},
-	{"hamilton-cycle", "find a cycle through every vertex", formats.GraphKind, graphKeys, decide, "a cycle through every vertex", readHamiltonCycle},
-	{"tsp", "find the shortest round trip through all cities", formats.CitiesKind, graphKeys + " cities distances", minimize, "a tour of length %s", readTSP},
-	{"shortest-path", "find the shortest path from source to target", formats.GraphKind, graphKeys + " source target", minimize, "a path of length %s", readShortestPath},
-	{"steiner-tree", "find the lightest tree that joins the terminals", formats.GraphKind, graphKeys + " terminals", minimize, "a tree of weight %s", readSteiner},
-	{"clique", "find the most vertices that are all joined", formats.GraphKind, weightedKeys, maximize, "a clique of size %s", readClique},
-	{"vertex-cover", "find the fewest vertices that touch every edge", formats.GraphKind, weightedKeys, minimize, "a cover of size %s", readVertexCover},
-	{"independent-set", "find the most vertices with no edge among them", formats.GraphKind, weightedKeys, maximize, "an independent set of size %s", readIndependentSet},
-	{"set-packing", "find the most sets that share no element", formats.SetsKind, setKeys + " weights", maximize, "a packing of size %s", readSetPacking},
-	{"set-cover", "find the cheapest sets that contain every element", formats.SetsKind, setKeys + " costs", minimize, "a cover of cost %s", readSetCover},
-	{"hitting-set", "find the fewest elements that meet every set", formats.SetsKind, setKeys + " costs exact", minimize, "a hitting set of size %s", readHittingSet},
-	{"exact-cover", "pick sets that contain every element exactly once", formats.SetsKind, setKeys, decide, "an exact cover by %s set(s)", readExactCover},
-	{"3d-matching", "pick triples that use every value once in each place", formats.DocumentKind, "triples values", decide, "a matching of %s triple(s)", readMatching},
-	{"coloring", "give k colours so that neighbours differ", formats.GraphKind, graphKeys, decide, "a proper colouring with %s colour(s)", readColoring},
-	{"chromatic-number", "colour with the fewest colours", formats.GraphKind, graphKeys, minimize, "a proper colouring with %s colour(s)", readChromatic},
-	{"clique-cover", "split the vertices into the fewest cliques", formats.GraphKind, graphKeys, minimize, "a split into %s clique(s)", readCliqueCover},
-	{"feedback-node-set", "remove the fewest vertices to break all directed cycles", formats.GraphKind, weightedKeys, minimize, "a feedback set of size %s", readFeedbackNodes},
-	{"feedback-arc-set", "remove the lightest arcs to break all directed cycles", formats.GraphKind, graphKeys, minimize, "a feedback set of weight %s", readFeedbackArcs},
-	{"max-cut", "split the vertices to cut the most weight", formats.GraphKind, graphKeys, maximize, "a cut of weight %s", readMaxCut},
-	{"min-cut", "split the vertices, or source from target, cutting the least", formats.GraphKind, graphKeys + " source target", minimize, "a cut of weight %s", readMinCut},
-	{"bisection", "split the vertices into halves, cutting the least", formats.GraphKind, graphKeys, minimize, "a bisection that cuts %s", readBisection},
-	{"maze", "find the route through a maze drawn as text", formats.DocumentKind, "maze ground_state", decide, "a route of %s step(s)", readMaze},
-	{"logic", "evaluate a circuit of logic gates", formats.DocumentKind, "inputs gates", decide, "every gate agrees with its inputs", readLogic},
+	{"sat", "satisfy a CNF formula with clauses of any length", content.CNFKind, "clauses variables", decide, "all clauses are satisfied", readSAT},
+	{"maxsat", "falsify the least weight of soft clauses", content.CNFKind, "clauses weights hard variables", minimize, "falsified weight %s", readMaxSAT},
+	{"qubo", "minimise a quadratic function of 0-1 variables", content.QUBOKind, "terms constant", minimize, "value %s", readQUBO},
+	{"potts", "minimise the energy of a graph with 2, 3 or 4 phases", content.GraphKind, graphKeys + " phases clamps biases", minimize, "energy %s", readPotts},
+	{"integer-program", "optimise over 0-1 variables under linear constraints", content.ProgramKind, "constraints minimize maximize variables", minimize, "all constraints hold, with objective %s", readProgram},
+	{"subset-sum", "pick numbers that add up to a target", content.DocumentKind, "numbers target names", decide, "a subset with sum %s", readSubsetSum},
+	{"knapsack", "pack the most value within a capacity", content.DocumentKind, "values weights capacity names", maximize, "a packing of value %s", readKnapsack},
+	{"number-partition", "split numbers into two parts of nearest sums", content.DocumentKind, "numbers names", minimize, "two parts that differ by %s", readPartition},
+	{"job-sequencing", "order jobs for the least penalty of missed deadlines", content.DocumentKind, "durations deadlines penalties names", minimize, "an order with penalty %s", readJobs},
+	{"hamilton-path", "find a path through every vertex", content.GraphKind, graphKeys, decide, "a path through every vertex", readHamiltonPath},
+	{"hamilton-cycle", "find a cycle through every vertex", content.GraphKind, graphKeys, decide, "a cycle through every vertex", readHamiltonCycle},
+	{"tsp", "find the shortest round trip through all cities", content.CitiesKind, graphKeys + " cities distances", minimize, "a tour of length %s", readTSP},
+	{"shortest-path", "find the shortest path from source to target", content.GraphKind, graphKeys + " source target", minimize, "a path of length %s", readShortestPath},
+	{"steiner-tree", "find the lightest tree that joins the terminals", content.GraphKind, graphKeys + " terminals", minimize, "a tree of weight %s", readSteiner},
+	{"clique", "find the most vertices that are all joined", content.GraphKind, weightedKeys, maximize, "a clique of size %s", readClique},
+	{"vertex-cover", "find the fewest vertices that touch every edge", content.GraphKind, weightedKeys, minimize, "a cover of size %s", readVertexCover},
+	{"independent-set", "find the most vertices with no edge among them", content.GraphKind, weightedKeys, maximize, "an independent set of size %s", readIndependentSet},
+	{"set-packing", "find the most sets that share no element", content.SetsKind, setKeys + " weights", maximize, "a packing of size %s", readSetPacking},
+	{"set-cover", "find the cheapest sets that contain every element", content.SetsKind, setKeys + " costs", minimize, "a cover of cost %s", readSetCover},
+	{"hitting-set", "find the fewest elements that meet every set", content.SetsKind, setKeys + " costs exact", minimize, "a hitting set of size %s", readHittingSet},
+	{"exact-cover", "pick sets that contain every element exactly once", content.SetsKind, setKeys, decide, "an exact cover by %s set(s)", readExactCover},
+	{"3d-matching", "pick triples that use every value once in each place", content.DocumentKind, "triples values", decide, "a matching of %s triple(s)", readMatching},
+	{"coloring", "give k colours so that neighbours differ", content.GraphKind, graphKeys, decide, "a proper colouring with %s colour(s)", readColoring},
+	{"chromatic-number", "colour with the fewest colours", content.GraphKind, graphKeys, minimize, "a proper colouring with %s colour(s)", readChromatic},
+	{"clique-cover", "split the vertices into the fewest cliques", content.GraphKind, graphKeys, minimize, "a split into %s clique(s)", readCliqueCover},
+	{"feedback-node-set", "remove the fewest vertices to break all directed cycles", content.GraphKind, weightedKeys, minimize, "a feedback set of size %s", readFeedbackNodes},
+	{"feedback-arc-set", "remove the lightest arcs to break all directed cycles", content.GraphKind, graphKeys, minimize, "a feedback set of weight %s", readFeedbackArcs},
+	{"max-cut", "split the vertices to cut the most weight", content.GraphKind, graphKeys, maximize, "a cut of weight %s", readMaxCut},
+	{"min-cut", "split the vertices, or source from target, cutting the least", content.GraphKind, graphKeys + " source target", minimize, "a cut of weight %s", readMinCut},
+	{"bisection", "split the vertices into halves, cutting the least", content.GraphKind, graphKeys, minimize, "a bisection that cuts %s", readBisection},
+	{"maze", "find the route through a maze drawn as text", content.DocumentKind, "maze ground_state", decide, "a route of %s step(s)", readMaze},
+	{"logic", "evaluate a circuit of logic gates", content.DocumentKind, "inputs gates", decide, "every gate agrees with its inputs", readLogic},
 }
 
 // Problem describes one of the problems.

@@ -7,11 +7,11 @@ import (
 	"strconv"
 
 	"github.com/oscgen/oscgen/reductions/internal/document"
-	"github.com/oscgen/oscgen/reductions/internal/formats"
+	"github.com/oscgen/oscgen/reductions/internal/formats/content"
 )
 
 // program is a linear program over 0-1 variables. A candidate lists the variables at 1.
-type program struct{ formats.Program }
+type program struct{ content.Program }
 
 func readProgram(in *input) problem {
 	p := &program{}
@@ -44,11 +44,11 @@ func (p *program) readTOML(in *input) {
 	p.Objective = document.Each(objective, document.Value.Number)
 	for i, item := range in.Get("constraints").Require(`[[[1, 1, 0], "<=", 1]]`).Items() {
 		parts := item.Tuple(3, 3, `[coefficients, relation, bound], as in [[1, 1, 0], "<=", 1]`)
-		r := formats.Row{Relation: formats.Relation(parts[1].Text()), RHS: parts[2].Number()}
+		r := content.Row{Relation: content.Relation(parts[1].Text()), RHS: parts[2].Number()}
 		if r.Relation == "==" {
-			r.Relation = formats.Equal
+			r.Relation = content.Equal
 		}
-		if !slices.Contains([]formats.Relation{formats.Equal, formats.AtMost, formats.AtLeast}, r.Relation) {
+		if !slices.Contains([]content.Relation{content.Equal, content.AtMost, content.AtLeast}, r.Relation) {
 			item.Failf(`the relation must be "=", "<=" or ">="`)
 		}
 		coefficients := document.Each(parts[0], document.Value.Number)
@@ -58,7 +58,7 @@ func (p *program) readTOML(in *input) {
 		in.expectCount(item, len(coefficients), len(p.Objective))
 		for v, c := range coefficients {
 			if c != 0 {
-				r.Terms = append(r.Terms, formats.Term{Variable: int32(v), Coefficient: c})
+				r.Terms = append(r.Terms, content.Term{Variable: int32(v), Coefficient: c})
 			}
 		}
 		p.Rows = append(p.Rows, r)
@@ -77,12 +77,12 @@ func (p *program) rowName(i int) string {
 // breaking it costs at least one penalty.
 func (p *program) wholeRow(i int) (row, error) {
 	source := p.Rows[i]
-	r := row{name: p.rowName(i), equality: source.Relation == formats.Equal}
+	r := row{name: p.rowName(i), equality: source.Relation == content.Equal}
 	numbers := []float64{source.RHS}
 	for _, term := range source.Terms {
 		r.variables, numbers = append(r.variables, int(term.Variable)), append(numbers, term.Coefficient)
 	}
-	if source.Relation == formats.AtLeast {
+	if source.Relation == content.AtLeast {
 		numbers = scaled(-1, numbers)
 	}
 	const mostDecimals = 6
@@ -129,7 +129,7 @@ func (p *program) validate(candidate []int) (float64, error) {
 				excess, rounding = excess+term.Coefficient, rounding+1e-15*math.Abs(term.Coefficient)
 			}
 		}
-		if excess > rounding && r.Relation != formats.AtLeast || excess < -rounding && r.Relation != formats.AtMost {
+		if excess > rounding && r.Relation != content.AtLeast || excess < -rounding && r.Relation != content.AtMost {
 			return 0, fmt.Errorf("it breaks %s", p.rowName(i))
 		}
 	}

@@ -2,12 +2,12 @@ package reductions
 
 import (
 	"github.com/oscgen/oscgen/reductions/internal/document"
-	"github.com/oscgen/oscgen/reductions/internal/formats"
+	"github.com/oscgen/oscgen/reductions/internal/formats/content"
 )
 
 // qubo minimises a quadratic function. A candidate lists the variables at 1.
 type qubo struct {
-	formats.QUBO
+	content.QUBO
 	constant float64
 }
 
@@ -19,7 +19,7 @@ func readQUBO(in *input) problem {
 	var factors []document.Value
 	for _, item := range in.Get("terms").Require("[[1, 1, -3], [1, 2, 2]]").Items() {
 		parts := item.Tuple(3, 3, "[i, j, weight], with i = j for a linear term")
-		factors, q.Terms = append(factors, parts[0], parts[1]), append(q.Terms, formats.QUBOTerm{Weight: parts[2].Number()})
+		factors, q.Terms = append(factors, parts[0], parts[1]), append(q.Terms, content.QUBOTerm{Weight: parts[2].Number()})
 	}
 	variables := in.labels("variables", factors)
 	q.Labels = variables.labels

@@ -8,12 +8,12 @@ import (
 
 	"github.com/oscgen/oscgen/ir"
 	"github.com/oscgen/oscgen/reductions/internal/document"
-	"github.com/oscgen/oscgen/reductions/internal/formats"
+	"github.com/oscgen/oscgen/reductions/internal/formats/content"
 )
 
 // formula is SAT, in which every clause is hard, or weighted partial MaxSAT.
 // A candidate lists the true variables.
-type formula struct{ formats.CNF }
+type formula struct{ content.CNF }
 
 func readSAT(in *input) problem {
 	f := in.formula()
@@ -45,7 +45,7 @@ func (in *input) formula() *formula {
 	if in.data != nil {
 		return &formula{*in.data.CNF}
 	}
-	f := &formula{formats.CNF{Variables: int(in.Get("variables").Whole(0))}}
+	f := &formula{content.CNF{Variables: int(in.Get("variables").Whole(0))}}
 	f.Clauses = f.readClauses(in, in.Get("clauses").Require("[[1, -2], [2, 3]]"))
 	return f
 }

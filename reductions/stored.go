@@ -8,14 +8,14 @@ import (
 	"strconv"
 
 	"github.com/oscgen/oscgen/ir"
-	"github.com/oscgen/oscgen/reductions/internal/formats"
+	"github.com/oscgen/oscgen/reductions/internal/formats/source"
 )
 
 // storedNetwork is oscgen's IR. The problem behind it is gone, so an answer is a
 // state and its energy. A candidate has each node's state.
 type storedNetwork struct{ *ir.Network }
 
-func (in *input) readIR(text formats.Text) {
+func (in *input) readIR(text source.Text) {
 	network, err := ir.ParseJSON([]byte(text.Content))
 	if err == nil && in.entry != nil && in.entry.name != "potts" {
 		in.failf("oscgen's IR holds a network, not the data of %s; give the original problem file", in.entry.name)

@@ -19,6 +19,7 @@ type problemFlags struct {
 	K         *float64 `group:"Problem" placeholder:"K" help:"Ask for an answer this good, or for this many colours."`
 	Format    string   `group:"Problem" placeholder:"NAME" help:"The file's format, where its content leaves that open."`
 	Directed  bool     `group:"Problem" help:"Read each edge as an arc."`
+	Weight    string   `group:"Problem" placeholder:"NAME" help:"The column or attribute that holds the weights of edges, or none."`
 	Terminals []string `group:"Problem" placeholder:"LABEL" help:"The source and the target, or the terminals of a Steiner tree."`
 
 	Encoding  string   `group:"Network" enum:"compact,paper," default:"" placeholder:"NAME" help:"compact (the default) or paper."`
@@ -72,7 +73,7 @@ func (f *problemFlags) options() (reductions.LoadOptions, error) {
 	settings.Penalty, settings.Gain, settings.Duration = orZero(f.Penalty), orZero(f.Gain), orZero(f.Duration)
 	settings.Stiffness, settings.Learning = orZero(f.Stiffness), orZero(f.Learning)
 	return reductions.LoadOptions{
-		Problem: f.Problem, Format: f.Format, K: f.K, Directed: f.Directed, Terminals: f.Terminals, MaxFileSize: f.MaxFileSize, Settings: settings,
+		Problem: f.Problem, Format: f.Format, K: f.K, Directed: f.Directed, Weight: f.Weight, Terminals: f.Terminals, MaxFileSize: f.MaxFileSize, Settings: settings,
 	}, err
 }
 

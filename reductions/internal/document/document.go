@@ -13,7 +13,7 @@ import (
 	"github.com/BurntSushi/toml"
 	"github.com/agnivade/levenshtein"
 
-	"github.com/oscgen/oscgen/reductions/internal/formats"
+	"github.com/oscgen/oscgen/reductions/internal/formats/source"
 )
 
 // Document is a parsed file.
@@ -28,17 +28,17 @@ type Document struct {
 func Empty(name string) *Document { return &Document{name: name} }
 
 // Parse reads TOML.
-func Parse(text formats.Text) (*Document, error) {
+func Parse(text source.Text) (*Document, error) {
 	d := &Document{name: text.Name, text: text.Content}
 	if line := d.tooDeep(); line > 0 {
-		return nil, formats.Errorf(d.name, line, "the values or keys are nested too deeply")
+		return nil, source.Errorf(d.name, line, "the values or keys are nested too deeply")
 	}
 	meta, err := toml.Decode(text.Content, &d.root)
 	if syntax, ok := errors.AsType[toml.ParseError](err); ok {
-		return nil, formats.Errorf(d.name, syntax.Position.Line, "%s", strings.Join(strings.Fields(syntax.Message), " "))
+		return nil, source.Errorf(d.name, syntax.Position.Line, "%s", strings.Join(strings.Fields(syntax.Message), " "))
 	}
 	if err != nil {
-		return nil, formats.Errorf(d.name, 0, "%w", err)
+		return nil, source.Errorf(d.name, 0, "%w", err)
 	}
 	d.keys = meta.Keys()
 	return d, nil

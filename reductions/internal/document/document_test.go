@@ -6,7 +6,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/oscgen/oscgen/reductions/internal/formats"
+	"github.com/oscgen/oscgen/reductions/internal/formats/source"
 )
 
 func TestErrorsFindTheirLinesPastStringsAndComments(t *testing.T) {
@@ -30,7 +30,7 @@ list.deep = 2`
 		"f:12: table.list.deep: no": func(d *Document) Value { return d.Get("table").Get("list").Get("deep") },
 		"f: no":                     func(d *Document) Value { return d.Get("absent") },
 	} {
-		d, err := Parse(formats.Text{Name: "f", Content: text})
+		d, err := Parse(source.Text{Name: "f", Content: text})
 		require.NoError(t, err)
 		assert.Equal(t, []string{"z", "list"}, d.Get("table").Keys())
 		at(d).Failf("no")

@@ -9,7 +9,7 @@ import (
 
 	"github.com/BurntSushi/toml"
 
-	"github.com/oscgen/oscgen/reductions/internal/formats"
+	"github.com/oscgen/oscgen/reductions/internal/formats/source"
 )
 
 // Value is a place in a document. If the file has nothing there, it reads as zero.
@@ -44,7 +44,7 @@ func (v Value) Failf(format string, args ...any) {
 		}
 		cause, line = where+": "+cause, v.doc.lineOf(v.path, v.item)
 	}
-	v.doc.err = formats.Errorf(v.doc.name, line, "%s", cause)
+	v.doc.err = source.Errorf(v.doc.name, line, "%s", cause)
 }
 
 // Require fails if the value is absent, and shows an example of it.

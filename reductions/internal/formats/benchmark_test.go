@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+
+	"github.com/oscgen/oscgen/reductions/internal/formats/scan"
 )
 
 // BenchmarkRead decodes, detects and parses graphs with ten edges to a vertex,
@@ -27,7 +29,7 @@ func BenchmarkRead(b *testing.B) {
 				}
 				b.ReportAllocs()
 				for b.Loop() {
-					data, err := readString("f", content.String(), Options{Want: named(format.name).Kind})
+					data, err := readString("f", content.String(), scan.Options{Want: named(format.name).Kind})
 					if err != nil || data.Format != format.name {
 						b.Fatal(data, err)
 					}

@@ -5,6 +5,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/oscgen/oscgen/reductions/internal/formats/content"
+	"github.com/oscgen/oscgen/reductions/internal/formats/scan"
+	"github.com/oscgen/oscgen/reductions/internal/formats/source"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 )
@@ -12,7 +15,7 @@ import (
 // fileCase is a file named "f" and what reading it gives.
 type fileCase struct {
 	name, content string
-	options       Options
+	options       scan.Options
 	// want is the data as describe writes it, or the start of the error.
 	want string
 	// note is part of a note; "" means that there is none.
@@ -20,17 +23,17 @@ type fileCase struct {
 }
 
 var (
-	wantGraph = Options{Want: GraphKind}
-	wantCNF   = Options{Want: CNFKind}
-	wantSets  = Options{Want: SetsKind}
-	wantQUBO  = Options{Want: QUBOKind}
-	asArcs    = Options{Want: GraphKind, Directed: true}
+	wantGraph = scan.Options{Want: content.GraphKind}
+	wantCNF   = scan.Options{Want: content.CNFKind}
+	wantSets  = scan.Options{Want: content.SetsKind}
+	wantQUBO  = scan.Options{Want: content.QUBOKind}
+	asArcs    = scan.Options{Want: content.GraphKind, Directed: true}
 )
 
-func as(format string) Options { return Options{Format: format} }
+func as(format string) scan.Options { return scan.Options{Format: format} }
 
-func readString(name, content string, options Options) (*Data, error) {
-	text, err := Read(name, strings.NewReader(content), 0)
+func readString(name, content string, options scan.Options) (*content.Data, error) {
+	text, err := source.Read(name, strings.NewReader(content), 0)
 	if err != nil {
 		return nil, err
 	}
@@ -42,7 +45,7 @@ func runCases(t *testing.T, cases []fileCase) {
 		t.Run(c.name, func(t *testing.T) {
 			data, err := readString("f", c.content, c.options)
 			if strings.HasPrefix(c.want, "f:") {
-				var fault *Error
+				var fault *source.Error
 				require.ErrorAs(t, err, &fault)
 				assert.Equal(t, c.want, err.Error()[:min(len(c.want), len(err.Error()))], err.Error())
 				return
@@ -64,13 +67,13 @@ func runCases(t *testing.T, cases []fileCase) {
 }
 
 // describe writes data on one line, after the name of its format.
-func describe(data *Data) string {
+func describe(data *content.Data) string {
 	words := []string{data.Format}
 	add := func(format string, args ...any) { words = append(words, fmt.Sprintf(format, args...)) }
 	switch data.Kind {
-	case GraphKind:
+	case content.GraphKind:
 		describeGraph(data.Graph, add)
-	case CNFKind:
+	case content.CNFKind:
 		add("%d %v", data.CNF.Variables, data.CNF.Clauses)
 		for i, weight := range data.CNF.Weights {
 			if data.CNF.Hard[i] {
@@ -79,7 +82,7 @@ func describe(data *Data) string {
 				add("%g", weight)
 			}
 		}
-	case CitiesKind:
+	case content.CitiesKind:
 		for from, label := range data.Cities.Labels {
 			add("%s:", label)
 			for to := range data.Cities.Labels {
@@ -88,14 +91,14 @@ func describe(data *Data) string {
 				}
 			}
 		}
-	case SetsKind:
+	case content.SetsKind:
 		add("[%s]", strings.Join(data.Sets.Elements, "|"))
 		for _, set := range data.Sets.Sets {
 			add("%s:%g%v", set.Label, set.Cost, set.Members)
 		}
-	case QUBOKind:
+	case content.QUBOKind:
 		add("%v %v", data.QUBO.Labels, data.QUBO.Terms)
-	case ProgramKind:
+	case content.ProgramKind:
 		p := data.Program
 		add("%v %s %v%+g", p.Variables, map[bool]string{false: "min", true: "max"}[p.Maximize], p.Objective, p.Constant)
 		for _, row := range p.Rows {
@@ -105,7 +108,7 @@ func describe(data *Data) string {
 	return strings.Join(words, " ")
 }
 
-func describeGraph(g *Graph, add func(string, ...any)) {
+func describeGraph(g *content.Graph, add func(string, ...any)) {
 	add("[%s]", strings.Join(g.Labels, "|"))
 	for _, e := range g.Edges {
 		edge := g.Labels[e.From] + map[bool]string{false: "-", true: ">"}[g.Directed] + g.Labels[e.To]

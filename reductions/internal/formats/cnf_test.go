@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"github.com/oscgen/oscgen/ir"
+	"github.com/oscgen/oscgen/reductions/internal/formats/scan"
 )
 
 var cnfCases = []fileCase{
@@ -41,7 +42,7 @@ var cnfCases = []fileCase{
 	{name: "inexact weight", content: "h 1 0\n9007199254740993 1 0\n", want: `f:2: the clause's weight "9007199254740993" is too large to stay exact`},
 	{name: "huge header", content: "p cnf 1000000000000 1\n1 0\n", want: "f:1: too large: at the least, the network needs 1000000000000 oscillators"},
 	{name: "huge variable without a header", content: "h 1000000000000 0\n", want: "f:1: too large: at the least, the network needs 1000000000000 oscillators"},
-	{name: "too many literals", content: "h 1 2 3 0\n", options: Options{Limits: ir.Limits{Links: 2}}, want: "f:1: too large"},
+	{name: "too many literals", content: "h 1 2 3 0\n", options: scan.Options{Limits: ir.Limits{Links: 2}}, want: "f:1: too large"},
 }
 
 func TestCNF(t *testing.T) { runCases(t, cnfCases) }

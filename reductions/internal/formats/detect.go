@@ -5,6 +5,13 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/oscgen/oscgen/reductions/internal/formats/cities"
+	"github.com/oscgen/oscgen/reductions/internal/formats/content"
+	"github.com/oscgen/oscgen/reductions/internal/formats/graphs"
+	"github.com/oscgen/oscgen/reductions/internal/formats/programs"
+	"github.com/oscgen/oscgen/reductions/internal/formats/scan"
+	"github.com/oscgen/oscgen/reductions/internal/formats/source"
 )
 
 type detection struct {
@@ -23,32 +30,35 @@ func named(name string) Format {
 
 // Extension returns a file's extension in lower case, without its dot or that of a compressor.
 func Extension(name string) string {
-	name = strings.TrimSuffix(strings.TrimSuffix(strings.ToLower(name), ".gz"), ".bz2")
+	name = strings.ToLower(name)
+	for _, compressor := range []string{".gz", ".bz2", ".xz"} {
+		name = strings.TrimSuffix(name, compressor)
+	}
 	return strings.TrimPrefix(filepath.Ext(name), ".")
 }
 
 // byExtension returns the name of the format that the file's name suggests, or "".
-func (t Text) byExtension() string { return named(Extension(t.Name)).Name }
+func byExtension(t source.Text) string { return named(Extension(t.Name)).Name }
 
 // detect tells the format of text from its content. Where that fits several,
 // the wanted kind chooses, and then the file's extension; if neither can, the
 // error names the formats and asks for --format.
-func detect(text Text, options Options) (detection, error) {
-	if err := text.checkNotEmpty(); err != nil {
+func detect(text source.Text, options scan.Options) (detection, error) {
+	if err := text.CheckNotEmpty(); err != nil {
 		return detection{}, err
 	}
 	if name, err := markedFormat(text); name != "" || err != nil {
 		return detection{Format: named(name)}, err
 	}
 	want := options.Want
-	if want == CitiesKind {
-		want = GraphKind // the only unmarked source of distances
+	if want == content.CitiesKind {
+		want = content.GraphKind // the only unmarked source of distances
 	}
 	fits, doubts := unmarkedFormats(text, want, options.Directed)
 	if wanted := slices.DeleteFunc(slices.Clone(fits), func(name string) bool { return named(name).Kind != want }); len(wanted) > 0 {
 		fits = wanted
 	}
-	if name := text.byExtension(); slices.Contains(fits, name) {
+	if name := byExtension(text); slices.Contains(fits, name) {
 		fits = []string{name}
 	}
 	if len(fits) > 1 {
@@ -57,7 +67,7 @@ func detect(text Text, options Options) (detection, error) {
 	return detection{Format: named(fits[0]), unmarked: fits[0] != "csv", doubt: doubts[fits[0]]}, nil
 }
 
-func ambiguous(text Text, fits []string) error {
+func ambiguous(text source.Text, fits []string) error {
 	var choices []string
 	advice := "say which with --format"
 	for _, name := range fits {
@@ -66,7 +76,7 @@ func ambiguous(text Text, fits []string) error {
 			advice = "say which with --format, or name the problem with --problem"
 		}
 	}
-	return Errorf(text.Name, 0, "the format is ambiguous: it could be %s; %s", strings.Join(choices, " or "), advice)
+	return source.Errorf(text.Name, 0, "the format is ambiguous: it could be %s; %s", strings.Join(choices, " or "), advice)
 }
 
 var (
@@ -81,63 +91,66 @@ var (
 )
 
 // markedFormat recognises the formats that have a keyword. It returns "" for the rest.
-func markedFormat(text Text) (string, error) {
+func markedFormat(text source.Text) (string, error) {
 	const headSize = 64 << 10
-	p := newParser(text, Options{}, nil)
-	p.nextLine()
-	switch first := strings.ToLower(p.peek()); {
+	if name := libraryGraphFormat(text); name != "" {
+		return name, nil
+	}
+	p := scan.NewParser(text, scan.Options{}, nil)
+	p.NextLine()
+	switch first := strings.ToLower(p.Peek()); {
 	case strings.HasPrefix(first, "{"):
 		return IR, nil
 	case strings.TrimLeft(first, "%") == "matrixmarket":
 		return "mtx", nil
-	case opbHeader.MatchString(p.rest):
+	case programs.OPBHeader.MatchString(p.Rest):
 		return "opb", nil
-	case foreignLine.MatchString(p.rest[:min(len(p.rest), headSize)]):
-		return "", Errorf(text.Name, p.line, "oscgen does not read files that start with %s; convert it to an edge list or another format that --format lists", quote(p.rest))
+	case foreignLine.MatchString(p.Rest[:min(len(p.Rest), headSize)]):
+		return "", source.Errorf(text.Name, p.Line, "oscgen does not read files that start with %s; convert it to an edge list or another format that --format lists", source.Quote(p.Rest))
 	}
 	if name, err := problemLineFormat(text); name != "" || err != nil {
 		return name, err
 	}
-	p = newParser(text, Options{}, nil)
-	p.commentMarks = "#*"
-	p.nextLine()
-	line, head := p.rest[:min(len(p.rest), headSize)], p.unread[:min(len(p.unread), headSize)]
-	_, isTable := excelSeparator(text.Content)
-	key := p.keyword()
+	p = scan.NewParser(text, scan.Options{}, nil)
+	p.CommentMarks = "#*"
+	p.NextLine()
+	line, head := p.Rest[:min(len(p.Rest), headSize)], p.Unread[:min(len(p.Unread), headSize)]
+	_, isTable := scan.ExcelSeparator(text.Content)
+	key := p.Keyword()
 	switch {
 	case isTable:
 		return "csv", nil
 	case opbLine.MatchString(line):
 		return "opb", nil
-	case tomlLine.MatchString(line), text.byExtension() == TOML, tomlProblem.MatchString(head):
+	case tomlLine.MatchString(line), byExtension(text) == TOML, tomlProblem.MatchString(head):
 		return TOML, nil
-	case strings.EqualFold(key, stpMagic), key == "SECTION" && slices.Contains([]string{"graph", "comment"}, strings.ToLower(p.peek())):
+	case strings.EqualFold(key, graphs.STPMagic), key == "SECTION" && slices.Contains([]string{"graph", "comment"}, strings.ToLower(p.Peek())):
 		return "stp", nil
-	case key == "ROWS" && !p.more(), (key == "NAME" || key == "OBJSENSE" || key == "OBJNAME") && mpsRows.MatchString(head):
+	case key == "ROWS" && !p.More(), (key == "NAME" || key == "OBJSENSE" || key == "OBJNAME") && mpsRows.MatchString(head):
 		return "mps", nil
-	case slices.Contains(tsplibKeys, key) && (tsplibLine.MatchString(line) || strings.Contains(strings.ToUpper(line+head), "DIMENSION")):
+	case slices.Contains(cities.TSPLIBKeys, key) && (tsplibLine.MatchString(line) || strings.Contains(strings.ToUpper(line+head), "DIMENSION")):
 		return "tsplib", nil
 	}
 	// A damaged or unusual start still deserves its own format's error.
-	if name := text.byExtension(); slices.Contains([]string{"opb", "mps", "tsplib", "stp"}, name) && (key == "NAME" || !isNumber(key) || name == "opb") {
+	if name := byExtension(text); slices.Contains([]string{"opb", "mps", "tsplib", "stp"}, name) && (key == "NAME" || !source.IsNumber(key) || name == "opb") {
 		return name, nil
 	}
 	return "", nil
 }
 
 // problemLineFormat recognises the DIMACS family by its "p" line.
-func problemLineFormat(text Text) (string, error) {
-	p := newParser(text, Options{}, nil)
-	p.commentMarks = dimacsComments
-	for lines := 0; lines < sampleSize && p.nextLine(); lines++ {
-		if lines == 0 && dimacsEdges.MatchString(p.rest[:min(len(p.rest), 100)]+"\n"+p.unread[:min(len(p.unread), 100)]) {
+func problemLineFormat(text source.Text) (string, error) {
+	p := scan.NewParser(text, scan.Options{}, nil)
+	p.CommentMarks = scan.DIMACSComments
+	for lines := 0; lines < scan.SampleSize && p.NextLine(); lines++ {
+		if lines == 0 && dimacsEdges.MatchString(p.Rest[:min(len(p.Rest), 100)]+"\n"+p.Unread[:min(len(p.Unread), 100)]) {
 			return "dimacs", nil
 		}
-		if !strings.EqualFold(p.field(), "p") {
+		if !strings.EqualFold(p.Field(), "p") {
 			continue
 		}
 		// "p q" and "p q 3" may be edges between vertices named p and q.
-		kind, sized := strings.ToLower(p.field()), p.field() != "" && p.more()
+		kind, sized := strings.ToLower(p.Field()), p.Field() != "" && p.More()
 		switch {
 		case kind == "cnf" || kind == "wcnf":
 			return kind, nil
@@ -145,13 +158,13 @@ func problemLineFormat(text Text) (string, error) {
 			return "qbsolv", nil
 		case kind == "hs" && sized:
 			return "hgr", nil
-		case slices.Contains(dimacsKinds, kind) && (sized || lines == 0):
+		case slices.Contains(graphs.DIMACSKinds, kind) && (sized || lines == 0):
 			return "dimacs", nil
-		case slices.Contains(paceKinds, kind) && (sized || lines == 0):
+		case slices.Contains(graphs.PACEKinds, kind) && (sized || lines == 0):
 			return "pace", nil
-		case sized && lines == 0 && isDigits(p.peek()):
-			return "", Errorf(text.Name, p.line, "oscgen does not read DIMACS files of the kind %s; it reads cnf, wcnf, qubo, hs, %s",
-				quote(kind), strings.Join(slices.Concat(dimacsKinds, paceKinds), ", "))
+		case sized && lines == 0 && source.IsDigits(p.Peek()):
+			return "", source.Errorf(text.Name, p.Line, "oscgen does not read DIMACS files of the kind %s; it reads cnf, wcnf, qubo, hs, %s",
+				source.Quote(kind), strings.Join(slices.Concat(graphs.DIMACSKinds, graphs.PACEKinds), ", "))
 		}
 	}
 	return "", nil

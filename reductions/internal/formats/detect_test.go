@@ -3,6 +3,8 @@ package formats
 import (
 	"testing"
 
+	"github.com/oscgen/oscgen/reductions/internal/formats/scan"
+	"github.com/oscgen/oscgen/reductions/internal/formats/source"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 )
@@ -35,7 +37,7 @@ func TestExtensionOnlyBreaksTies(t *testing.T) {
 		{"a.col", "p cnf 1 0\n", "cnf"},
 		{"a.csv", "p edge 1 0\n", "dimacs"},
 	} {
-		format, err := detect(Text{Name: c.name, Content: c.content}, Options{})
+		format, err := detect(source.Text{Name: c.name, Content: c.content}, scan.Options{})
 		require.NoError(t, err, c.name)
 		assert.Equal(t, c.format, format.Name, c.name)
 	}
@@ -45,6 +47,6 @@ func TestLookup(t *testing.T) {
 	for alias, name := range aliases {
 		assert.Equal(t, name, named(alias).Name)
 	}
-	_, err := Parse(Text{Content: "x"}, as("xls"))
+	_, err := Parse(source.Text{Content: "x"}, as("xls"))
 	assert.ErrorContains(t, err, `unknown format "xls"; the formats are toml, ir, cnf`)
 }

@@ -1,9 +1,9 @@
 // Package formats reads the standard files in which problems are exchanged.
 //
-// [ReadFile] or [Read] turns bytes into clean [Text], and [Parse] turns that into
-// plain [Data]. It tells the [Format] from the content, unless it is given one.
+// This folder has the table of formats, and tells a file's format from its content. Three folders are
+// machinery: source turns bytes into text, scan walks that text, and content has the data that comes out.
+// Each of the others has the readers of one kind of data.
 //
-// A reader reports what a file says and leaves its meaning to the problem. It
-// checks every count against the header and every size against the limits
-// before it allocates. Each complaint about a file is an [*Error].
+// A reader reports what a file says and leaves its meaning to the problem. It checks every count against
+// the header and every size against the limits before it allocates. Whatever it does not use, it names in a note.
 package formats

@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"github.com/oscgen/oscgen/ir"
+	"github.com/oscgen/oscgen/reductions/internal/formats/scan"
 )
 
 const annBob = "csv [Ann|Bob|Cy] Ann-Bob:1.5 Bob-Cy:2"
@@ -30,7 +31,7 @@ var edgeListCases = []fileCase{
 	{name: "cut inside a line", content: "1 2\n2 3\n3 4\n4", want: `f:4: an edge needs two labels, but this row has only "4"`},
 	{name: "too many columns", content: "a b 1 2\n", want: "f:1: this row has 4 columns"},
 	{name: "only comments", content: "# nothing\n", want: "f:1: the file has no edges"},
-	{name: "too many vertices", content: "a b\nb c\n", options: Options{Limits: ir.Limits{Oscillators: 2}}, want: "f:2: too large"},
+	{name: "too many vertices", content: "a b\nb c\n", options: scan.Options{Limits: ir.Limits{Oscillators: 2}}, want: "f:2: too large"},
 
 	{name: "header", content: "source,target,weight\nAnn,Bob,1.5\nBob,Cy,2\n", want: annBob},
 	{name: "no header", content: "Ann, Bob, 1.5\nBob,\tCy,\t2\n", want: annBob},

@@ -7,7 +7,15 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/oscgen/oscgen/ir"
+	"github.com/oscgen/oscgen/reductions/internal/formats/cities"
+	"github.com/oscgen/oscgen/reductions/internal/formats/clauses"
+	"github.com/oscgen/oscgen/reductions/internal/formats/content"
+	"github.com/oscgen/oscgen/reductions/internal/formats/families"
+	"github.com/oscgen/oscgen/reductions/internal/formats/graphs"
+	"github.com/oscgen/oscgen/reductions/internal/formats/matrices"
+	"github.com/oscgen/oscgen/reductions/internal/formats/programs"
+	"github.com/oscgen/oscgen/reductions/internal/formats/scan"
+	"github.com/oscgen/oscgen/reductions/internal/formats/source"
 )
 
 // Format describes one file format.
@@ -17,12 +25,12 @@ type Format struct {
 	Summary string
 	// Kind is the data that the format holds. [Data.Kind] has the last word: a
 	// TSPLIB file of type HCP holds a graph.
-	Kind Kind
+	Kind content.Kind
 	// Problem is the problem that the format implies, or "" if it leaves that
 	// open. [Data.Problem] has the last word.
 	Problem string
 
-	parse func(*parser)
+	parse func(*scan.Parser)
 }
 
 // The names of the formats that the caller parses.
@@ -33,29 +41,29 @@ const (
 
 // Formats lists every format.
 func Formats() []Format {
-	return []Format{
-		{TOML, "oscgen's problem file", DocumentKind, "", nil},
-		{IR, "oscgen's Potts graph, as JSON", DocumentKind, "", nil},
-		{"cnf", "DIMACS CNF", CNFKind, "sat", parseCNF},
-		{"wcnf", "weighted CNF, with a header or in the style of 2022", CNFKind, "maxsat", parseWCNF},
-		{"dimacs", "DIMACS graph: col, clq, shortest path, maximum flow", GraphKind, "", parseDIMACSGraph},
-		{"rudy", "Gset and rudy graph: n m, then i j weight", GraphKind, "max-cut", parseRudy},
-		{"pace", "PACE graph: p td n m, then i j", GraphKind, "", parsePACE},
-		{"metis", "METIS and Chaco neighbour lists", GraphKind, "", parseMETIS},
-		{"mtx", "Matrix Market matrix, as a graph", GraphKind, "", parseMatrixMarket},
-		{"stp", "SteinLib and PACE Steiner tree", GraphKind, "steiner-tree", parseSTP},
-		{"edges", "edge list: two labels and an optional weight to a line", GraphKind, "", parseEdgeList},
-		{"csv", "edge table separated by commas, semicolons or tabs", GraphKind, "", parseCSV},
-		{"tsplib", "TSPLIB: TSP, ATSP and HCP", CitiesKind, "tsp", parseTSPLIB},
-		{"scp", "OR-Library set cover, row by row", SetsKind, "set-cover", parseSCP},
-		{"rail", "OR-Library set cover, column by column", SetsKind, "set-cover", parseRail},
-		{"triples", "Steiner triple covering", SetsKind, "set-cover", parseTriples},
-		{"hgr", "PACE hitting set: p hs n m, then a set to a line", SetsKind, "hitting-set", parseHittingSet},
-		{"biqmac", "Biq Mac sparse QUBO: n m, then i j q", QUBOKind, "qubo", parseBiqMac},
-		{"qbsolv", "qbsolv QUBO: p qubo", QUBOKind, "qubo", parseQbsolv},
-		{"opb", "linear pseudo-Boolean constraints", ProgramKind, "integer-program", parseOPB},
-		{"mps", "0-1 program in fixed or free MPS", ProgramKind, "integer-program", parseMPS},
-	}
+	return append([]Format{
+		{TOML, "oscgen's problem file", content.DocumentKind, "", nil},
+		{IR, "oscgen's Potts graph, as JSON", content.DocumentKind, "", nil},
+		{"cnf", "DIMACS CNF", content.CNFKind, "sat", clauses.ParseCNF},
+		{"wcnf", "weighted CNF, with a header or in the style of 2022", content.CNFKind, "maxsat", clauses.ParseWCNF},
+		{"dimacs", "DIMACS graph: col, clq, shortest path, maximum flow", content.GraphKind, "", graphs.ParseDIMACSGraph},
+		{"rudy", "Gset and rudy graph: n m, then i j weight", content.GraphKind, "max-cut", graphs.ParseRudy},
+		{"pace", "PACE graph: p td n m, then i j", content.GraphKind, "", graphs.ParsePACE},
+		{"metis", "METIS and Chaco neighbour lists", content.GraphKind, "", graphs.ParseMETIS},
+		{"mtx", "Matrix Market matrix, as a graph", content.GraphKind, "", matrices.ParseMatrixMarket},
+		{"stp", "SteinLib and PACE Steiner tree", content.GraphKind, "steiner-tree", graphs.ParseSTP},
+		{"edges", "edge list: two labels and an optional weight to a line", content.GraphKind, "", graphs.ParseEdgeList},
+		{"csv", "edge table separated by commas, semicolons or tabs", content.GraphKind, "", graphs.ParseCSV},
+		{"tsplib", "TSPLIB: TSP, ATSP and HCP", content.CitiesKind, "tsp", cities.ParseTSPLIB},
+		{"scp", "OR-Library set cover, row by row", content.SetsKind, "set-cover", families.ParseSCP},
+		{"rail", "OR-Library set cover, column by column", content.SetsKind, "set-cover", families.ParseRail},
+		{"triples", "Steiner triple covering", content.SetsKind, "set-cover", families.ParseTriples},
+		{"hgr", "PACE hitting set: p hs n m, then a set to a line", content.SetsKind, "hitting-set", families.ParseHittingSet},
+		{"biqmac", "Biq Mac sparse QUBO: n m, then i j q", content.QUBOKind, "qubo", matrices.ParseBiqMac},
+		{"qbsolv", "qbsolv QUBO: p qubo", content.QUBOKind, "qubo", matrices.ParseQbsolv},
+		{"opb", "linear pseudo-Boolean constraints", content.ProgramKind, "integer-program", programs.ParseOPB},
+		{"mps", "0-1 program in fixed or free MPS", content.ProgramKind, "integer-program", programs.ParseMPS},
+	}, libraryGraphFormats...)
 }
 
 // aliases are other names for formats: those of their files and collections.
@@ -68,7 +76,7 @@ var aliases = map[string]string{
 // Lookup returns the format with a name or a usual file extension.
 func Lookup(name string) (Format, error) {
 	wanted := strings.ToLower(name)
-	wanted = cmp.Or(aliases[wanted], wanted)
+	wanted = cmp.Or(aliases[wanted], libraryGraphAliases[wanted], wanted)
 	var names []string
 	for _, format := range Formats() {
 		if format.Name == wanted {
@@ -76,26 +84,12 @@ func Lookup(name string) (Format, error) {
 		}
 		names = append(names, format.Name)
 	}
-	return Format{}, fmt.Errorf("unknown format %s; the formats are %s", quote(name), strings.Join(names, ", "))
-}
-
-// Options say how to parse a file. The zero value detects everything.
-type Options struct {
-	// Format names the format; "" detects it.
-	Format string
-	// Want is the kind of data that the problem needs. It settles which format
-	// an ambiguous file has. It is no guarantee: check [Data.Kind].
-	Want Kind
-	// Directed reads "u v" as an arc from u to v, distinct from "v u". Formats
-	// that speak of arcs are directed without it.
-	Directed bool
-	// Limits cap vertices and variables as oscillators, and edges as links.
-	Limits ir.Limits
+	return Format{}, fmt.Errorf("unknown format %s; the formats are %s", source.Quote(name), strings.Join(names, ", "))
 }
 
 // Parse reads text in the format that the options name or the content shows. For
 // [TOML] and [IR] it returns only the format's name and [DocumentKind].
-func Parse(text Text, options Options) (*Data, error) {
+func Parse(text source.Text, options scan.Options) (*content.Data, error) {
 	if options.Format != "" {
 		format, err := Lookup(options.Format)
 		if err != nil {
@@ -108,7 +102,7 @@ func Parse(text Text, options Options) (*Data, error) {
 		return nil, err
 	}
 	data, err := found.read(text, options)
-	if fault, ok := errors.AsType[*Error](err); ok && found.unmarked {
+	if fault, ok := errors.AsType[*source.Error](err); ok && found.unmarked {
 		fault.Err = fmt.Errorf("%w (read as %s; if it is another format, name it with --format)", fault.Err, found.Name)
 	}
 	if err == nil && found.doubt != "" {
@@ -117,25 +111,18 @@ func Parse(text Text, options Options) (*Data, error) {
 	return data, err
 }
 
-func (f Format) read(text Text, options Options) (*Data, error) {
-	if err := text.checkNotEmpty(); err != nil {
+func (f Format) read(text source.Text, options scan.Options) (*content.Data, error) {
+	if err := text.CheckNotEmpty(); err != nil {
 		return nil, err
 	}
-	data := &Data{Format: f.Name, Kind: f.Kind, Problem: f.Problem, Notes: slices.Clone(text.Notes)}
+	data := &content.Data{Format: f.Name, Kind: f.Kind, Problem: f.Problem, Notes: slices.Clone(text.Notes)}
 	if f.parse == nil {
 		return data, nil
 	}
-	p := newParser(text, options, data)
+	p := scan.NewParser(text, options, data)
 	f.parse(p)
-	if p.err != nil {
-		return nil, p.err
+	if p.Err != nil {
+		return nil, p.Err
 	}
 	return data, nil
-}
-
-func (t Text) checkNotEmpty() error {
-	if strings.TrimSpace(t.Content) == "" {
-		return Errorf(t.Name, 0, "the file is empty")
-	}
-	return nil
 }

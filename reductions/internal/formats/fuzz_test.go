@@ -8,14 +8,17 @@ import (
 	"unicode/utf8"
 
 	"github.com/oscgen/oscgen/ir"
+	"github.com/oscgen/oscgen/reductions/internal/formats/content"
+	"github.com/oscgen/oscgen/reductions/internal/formats/scan"
+	"github.com/oscgen/oscgen/reductions/internal/formats/source"
 )
 
 // fuzzLimits keep each input cheap.
 var fuzzLimits = ir.Limits{Oscillators: 200, Links: 2000}
 
 // checkOutcome demands sound data or a one-line error that points into the file.
-func checkOutcome(t *testing.T, content string, options Options) {
-	text, err := Read("f", strings.NewReader(content), 1<<16)
+func checkOutcome(t *testing.T, file string, options scan.Options) {
+	text, err := source.Read("f", strings.NewReader(file), 1<<16)
 	if err != nil {
 		return
 	}
@@ -25,8 +28,8 @@ func checkOutcome(t *testing.T, content string, options Options) {
 		checkInvariants(t, data)
 		return
 	}
-	fault, ok := errors.AsType[*Error](err)
-	if !ok || fault.Line < 0 || fault.Line > lineAt(text.Content, len(text.Content)) || strings.Contains(err.Error(), "\n") {
+	fault, ok := errors.AsType[*source.Error](err)
+	if !ok || fault.Line < 0 || fault.Line > source.LineAt(text.Content, len(text.Content)) || strings.Contains(err.Error(), "\n") {
 		t.Fatalf("unsound error %q", err)
 	}
 }
@@ -36,9 +39,9 @@ func fuzzFormats(f *testing.F, seeds []fileCase, formats ...string) {
 	for _, seed := range seeds {
 		f.Add(seed.content, seed.options.Directed)
 	}
-	f.Fuzz(func(t *testing.T, content string, directed bool) {
+	f.Fuzz(func(t *testing.T, file string, directed bool) {
 		for _, format := range formats {
-			checkOutcome(t, content, Options{Format: format, Directed: directed})
+			checkOutcome(t, file, scan.Options{Format: format, Directed: directed})
 		}
 	})
 }
@@ -64,14 +67,14 @@ func FuzzDetect(f *testing.F) {
 	for _, seed := range slices.Concat(documentCases, cnfCases, graphCases, edgeListCases, tsplibCases, setCases, quboCases, opbCases, mpsCases) {
 		f.Add(seed.content, uint8(seed.options.Want))
 	}
-	for _, content := range encodedTexts {
-		f.Add(content, uint8(AnyKind))
+	for _, file := range encodedTexts {
+		f.Add(file, uint8(content.AnyKind))
 	}
-	f.Fuzz(func(t *testing.T, content string, want uint8) {
-		text, _ := Read("f", strings.NewReader(content), 1<<16)
+	f.Fuzz(func(t *testing.T, file string, want uint8) {
+		text, _ := source.Read("f", strings.NewReader(file), 1<<16)
 		if !utf8.ValidString(text.Content) || strings.ContainsAny(text.Content, "\r\x00") {
 			t.Fatalf("unclean text %q", text.Content)
 		}
-		checkOutcome(t, content, Options{Want: Kind(want) % (ProgramKind + 1)})
+		checkOutcome(t, file, scan.Options{Want: content.Kind(want) % (content.ProgramKind + 1)})
 	})
 }

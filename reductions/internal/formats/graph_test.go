@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"github.com/oscgen/oscgen/ir"
+	"github.com/oscgen/oscgen/reductions/internal/formats/content"
+	"github.com/oscgen/oscgen/reductions/internal/formats/scan"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
@@ -49,7 +51,7 @@ var graphCases = []fileCase{
 	{name: "overflow", content: "p edge 2 1\ne 1 2 1e999\n", want: `f:2: the weight "1e999" is too large to stay exact`},
 	{name: "largest exact weight", content: "p edge 2 1\ne 1 2 -9007199254740991\n", want: "dimacs [1|2] 1-2:-9.007199254740991e+15"},
 	{name: "huge header", content: "p edge 1000000000000 1\ne 1 2\n", want: "f:1: too large: at the least, the network needs 1000000000000 oscillators and 1 links"},
-	{name: "lowered limit", content: "p edge 3 2\n", options: Options{Limits: ir.Limits{Links: 1}}, want: "f:1: too large"},
+	{name: "lowered limit", content: "p edge 3 2\n", options: scan.Options{Limits: ir.Limits{Links: 1}}, want: "f:1: too large"},
 
 	{name: "rudy", content: "3 2 \n1 2 -1\n2 3 0\n", options: wantGraph, want: "rudy [1|2|3] 1-2:-1 2-3:0"},
 	{name: "rudy from 0", content: "3 2\n0 1 1\n1 2 1\n", options: wantGraph, want: "rudy [0|1|2] 0-1:1 1-2:1"},
@@ -121,12 +123,12 @@ func TestGraphs(t *testing.T) { runCases(t, graphCases) }
 
 func TestMergeRepeatsKeepsFirstMentions(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		g := Graph{Labels: numberLabels(1, 5), Directed: rapid.Bool().Draw(t, "directed")}
-		var want []Edge
+		g := content.Graph{Labels: scan.NumberLabels(1, 5), Directed: rapid.Bool().Draw(t, "directed")}
+		var want []content.Edge
 		for line, ends := range rapid.SliceOf(rapid.Int32Range(0, 24)).Draw(t, "edges") {
-			edge := Edge{From: ends / 5, To: ends % 5, Weight: 1, Line: int32(line)}
+			edge := content.Edge{From: ends / 5, To: ends % 5, Weight: 1, Line: int32(line)}
 			g.Edges = append(g.Edges, edge)
-			if !slices.ContainsFunc(want, func(e Edge) bool {
+			if !slices.ContainsFunc(want, func(e content.Edge) bool {
 				return e.From == edge.From && e.To == edge.To || !g.Directed && e.From == edge.To && e.To == edge.From
 			}) {
 				want = append(want, edge)

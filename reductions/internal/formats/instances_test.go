@@ -10,19 +10,22 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/oscgen/oscgen/reductions/internal/formats/content"
+	"github.com/oscgen/oscgen/reductions/internal/formats/scan"
+	"github.com/oscgen/oscgen/reductions/internal/formats/source"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 )
 
-func instanceText(t *testing.T, path string) Text {
+func instanceText(t *testing.T, path string) source.Text {
 	t.Helper()
 	folder := os.Getenv("OSCGEN_INSTANCES")
 	if folder == "" {
 		t.Skip("OSCGEN_INSTANCES is not set")
 	}
-	text, err := ReadFile(filepath.Join(folder, path), 0)
+	text, err := source.ReadFile(filepath.Join(folder, path), 0)
 	require.NoError(t, err)
-	text.Name = "instance" // leaves detection only the content
+	text.Name = "instance" // leaves detection only the file
 	return text
 }
 
@@ -33,7 +36,7 @@ var indexedFormats = map[string]string{
 }
 
 // forEachInstance calls test with the text, format and sizes of each file in the index.
-func forEachInstance(t *testing.T, test func(t *testing.T, text Text, format Format, sizes string)) {
+func forEachInstance(t *testing.T, test func(t *testing.T, text source.Text, format Format, sizes string)) {
 	rows := strings.Split(strings.TrimSpace(instanceText(t, "INDEX.tsv").Content), "\n")[1:]
 	require.NotEmpty(t, rows)
 	for _, row := range rows {
@@ -51,25 +54,25 @@ func forEachInstance(t *testing.T, test func(t *testing.T, text Text, format For
 }
 
 // sizesOf words the sizes of data as the index does.
-func sizesOf(data *Data) string {
+func sizesOf(data *content.Data) string {
 	switch data.Kind {
-	case GraphKind:
+	case content.GraphKind:
 		return fmt.Sprintf("%d vertices, %d edges", len(data.Graph.Labels), len(data.Graph.Edges))
-	case CNFKind:
+	case content.CNFKind:
 		return fmt.Sprintf("%d vars, %d clauses", data.CNF.Variables, len(data.CNF.Clauses))
-	case CitiesKind:
+	case content.CitiesKind:
 		return fmt.Sprintf("%d cities", len(data.Cities.Labels))
-	case SetsKind:
+	case content.SetsKind:
 		return fmt.Sprintf("%d rows, %d columns", len(data.Sets.Elements), len(data.Sets.Sets))
-	case QUBOKind:
+	case content.QUBOKind:
 		return fmt.Sprintf("%d vars, %d entries", len(data.QUBO.Labels), len(data.QUBO.Terms))
 	}
 	return fmt.Sprintf("%d vars, %d constraints", len(data.Program.Variables), len(data.Program.Rows))
 }
 
 func TestInstancesHaveTheirIndexedSizes(t *testing.T) {
-	forEachInstance(t, func(t *testing.T, text Text, format Format, sizes string) {
-		data, err := Parse(text, Options{Want: format.Kind})
+	forEachInstance(t, func(t *testing.T, text source.Text, format Format, sizes string) {
+		data, err := Parse(text, scan.Options{Want: format.Kind})
 		require.NoError(t, err)
 		checkInvariants(t, data)
 		assert.Equal(t, format.Name, data.Format)
@@ -88,8 +91,8 @@ func TestInstancesHaveTheirIndexedSizes(t *testing.T) {
 }
 
 func TestInstancesAreNeverMistakenWithoutAHint(t *testing.T) {
-	forEachInstance(t, func(t *testing.T, text Text, format Format, _ string) {
-		found, err := detect(text, Options{})
+	forEachInstance(t, func(t *testing.T, text source.Text, format Format, _ string) {
+		found, err := detect(text, scan.Options{})
 		if format.Name == "rudy" || format.Name == "triples" {
 			assert.ErrorContains(t, err, format.Name+" (")
 		} else {
@@ -100,18 +103,18 @@ func TestInstancesAreNeverMistakenWithoutAHint(t *testing.T) {
 }
 
 func TestCutOffInstancesAreNeverAcceptedSilently(t *testing.T) {
-	forEachInstance(t, func(t *testing.T, text Text, format Format, _ string) {
+	forEachInstance(t, func(t *testing.T, text source.Text, format Format, _ string) {
 		if format.Name == "edges" {
 			return // it has no count to contradict
 		}
-		whole, err := Parse(text, Options{Want: format.Kind})
+		whole, err := Parse(text, scan.Options{Want: format.Kind})
 		require.NoError(t, err)
 		lines := strings.SplitAfter(strings.TrimSpace(text.Content), "\n")
 		for tenths := 1; tenths < 10; tenths++ {
-			for _, content := range []string{text.Content[:len(text.Content)*tenths/10], strings.Join(lines[:len(lines)*tenths/10], "")} {
-				data, err := Parse(Text{Content: content}, Options{Want: format.Kind})
+			for _, file := range []string{text.Content[:len(text.Content)*tenths/10], strings.Join(lines[:len(lines)*tenths/10], "")} {
+				data, err := Parse(source.Text{Content: file}, scan.Options{Want: format.Kind})
 				// A cut after the last distance loses only the drawing.
-				if err == nil && (data.Kind != CitiesKind || sizesOf(data) != sizesOf(whole)) {
+				if err == nil && (data.Kind != content.CitiesKind || sizesOf(data) != sizesOf(whole)) {
 					assert.Contains(t, strings.Join(data.Notes, "\n"), "cut off", "%d tenths, read as %s", tenths, data.Format)
 				}
 			}
@@ -120,7 +123,7 @@ func TestCutOffInstancesAreNeverAcceptedSilently(t *testing.T) {
 }
 
 // shortestTour is the Held-Karp recurrence over subsets of all cities but the last.
-func shortestTour(cities *Cities) float64 {
+func shortestTour(cities *content.Cities) float64 {
 	n := len(cities.Labels) - 1
 	distance := make([][]float64, n+1)
 	for from := range distance {
@@ -150,7 +153,7 @@ func shortestTour(cities *Cities) float64 {
 
 func TestExactSearchGivesThePublishedTours(t *testing.T) {
 	for file, optimum := range map[string]float64{"burma14.tsp": 3323, "ulysses16.tsp": 6859, "gr17.tsp": 2085, "br17.atsp": 39} {
-		data, err := Parse(instanceText(t, "tsplib/"+file), Options{})
+		data, err := Parse(instanceText(t, "tsplib/"+file), scan.Options{})
 		require.NoError(t, err)
 		assert.Equal(t, optimum, shortestTour(data.Cities), file)
 	}
@@ -168,7 +171,7 @@ func TestPublishedToursHaveTheirLengths(t *testing.T) {
 			24, 48, 38, 37, 40, 39, 36, 35, 34, 44, 46, 16, 29, 50, 20, 23, 30, 2, 7, 42, 21, 17, 3, 18, 31, 22}},
 		"bays29.tsp": {2020, []int{1, 28, 6, 12, 9, 5, 26, 29, 3, 2, 20, 10, 4, 15, 18, 17, 14, 22, 11, 19, 25, 7, 23, 27, 8, 24, 16, 13, 21}},
 	} {
-		data, err := Parse(instanceText(t, "tsplib/"+file), Options{})
+		data, err := Parse(instanceText(t, "tsplib/"+file), scan.Options{})
 		require.NoError(t, err)
 		length := 0.0
 		for i, city := range published.tour {

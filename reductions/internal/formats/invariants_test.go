@@ -4,11 +4,14 @@ import (
 	"math"
 	"slices"
 	"testing"
+
+	"github.com/oscgen/oscgen/reductions/internal/formats/content"
+	"github.com/oscgen/oscgen/reductions/internal/formats/source"
 )
 
 // checkInvariants asserts what the data types promise their callers. It avoids
 // testify because the fuzzer calls it for every input.
-func checkInvariants(t *testing.T, data *Data) {
+func checkInvariants(t *testing.T, data *content.Data) {
 	t.Helper()
 	must := func(holds bool, promise string) {
 		if !holds {
@@ -16,7 +19,7 @@ func checkInvariants(t *testing.T, data *Data) {
 		}
 	}
 	within := func(index int32, length int) bool { return index >= 0 && int(index) < length }
-	exact := func(x float64) bool { return math.Abs(x) < maxExact }
+	exact := func(x float64) bool { return math.Abs(x) < source.MaxExact }
 	distinct := func(labels []string) bool {
 		return len(slices.Compact(slices.Sorted(slices.Values(labels)))) == len(labels) && !slices.Contains(labels, "")
 	}
@@ -27,7 +30,7 @@ func checkInvariants(t *testing.T, data *Data) {
 		return !seen
 	}
 	switch data.Kind {
-	case GraphKind:
+	case content.GraphKind:
 		g := data.Graph
 		must(distinct(g.Labels), "distinct labels")
 		must(g.VertexWeights == nil || len(g.VertexWeights) == len(g.Labels), "a weight for each vertex")
@@ -39,7 +42,7 @@ func checkInvariants(t *testing.T, data *Data) {
 		for _, terminal := range g.Terminals {
 			must(within(terminal, len(g.Labels)), "terminals in range")
 		}
-	case CNFKind:
+	case content.CNFKind:
 		f := data.CNF
 		must(len(f.Hard) == len(f.Weights), "lists of one length")
 		must(f.Weights == nil || len(f.Weights) == len(f.Clauses), "a weight for each clause")
@@ -49,7 +52,7 @@ func checkInvariants(t *testing.T, data *Data) {
 				must(within(max(literal, -literal)-1, f.Variables), "literals in range")
 			}
 		}
-	case CitiesKind:
+	case content.CitiesKind:
 		c := data.Cities
 		must(distinct(c.Labels), "distinct labels")
 		must(c.Coordinates == nil || len(c.Coordinates) == len(c.Labels), "a place for each city")
@@ -60,22 +63,22 @@ func checkInvariants(t *testing.T, data *Data) {
 				must(!c.Symmetric || c.Distance(from, to) == c.Distance(to, from), "symmetry")
 			}
 		}
-	case SetsKind:
+	case content.SetsKind:
 		for _, set := range data.Sets.Sets {
 			must(exact(set.Cost) && set.Label != "", "a cost and a label")
 			for i, member := range set.Members {
 				must(within(member, len(data.Sets.Elements)) && (i == 0 || set.Members[i-1] < member), "ascending members")
 			}
 		}
-	case QUBOKind:
+	case content.QUBOKind:
 		for _, term := range data.QUBO.Terms {
 			must(term.I >= 0 && term.I <= term.J && within(term.J, len(data.QUBO.Labels)) && isNew(term.I, term.J), "distinct ordered terms")
 		}
-	case ProgramKind:
+	case content.ProgramKind:
 		p := data.Program
 		must(distinct(p.Variables) && len(p.Objective) == len(p.Variables) && exact(p.Constant), "an objective over distinct variables")
 		for i, row := range p.Rows {
-			must(exact(row.RHS) && slices.Contains([]Relation{Equal, AtMost, AtLeast}, row.Relation), "a relation and an exact right-hand side")
+			must(exact(row.RHS) && slices.Contains([]content.Relation{content.Equal, content.AtMost, content.AtLeast}, row.Relation), "a relation and an exact right-hand side")
 			for _, term := range row.Terms {
 				must(within(term.Variable, len(p.Variables)) && exact(term.Coefficient) && isNew(int32(i), term.Variable), "distinct exact terms")
 			}

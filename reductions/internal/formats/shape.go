@@ -7,6 +7,10 @@ import (
 	"strings"
 
 	"github.com/oscgen/oscgen/ir"
+	"github.com/oscgen/oscgen/reductions/internal/formats/content"
+	"github.com/oscgen/oscgen/reductions/internal/formats/graphs"
+	"github.com/oscgen/oscgen/reductions/internal/formats/scan"
+	"github.com/oscgen/oscgen/reductions/internal/formats/source"
 )
 
 // shape sums up a file of numbers, whose first line may be a header.
@@ -29,26 +33,26 @@ type shape struct {
 }
 
 // measure returns false if the first line is not two to four whole numbers.
-func measure(text Text) (shape, bool) {
-	p := newParser(text, Options{}, nil)
-	p.commentMarks = "#%"
-	for p.nextLine() && p.peek() == "c" {
-		p.commentMarks = dimacsComments
+func measure(text source.Text) (shape, bool) {
+	p := scan.NewParser(text, scan.Options{}, nil)
+	p.CommentMarks = "#%"
+	for p.NextLine() && p.Peek() == "c" {
+		p.CommentMarks = scan.DIMACSComments
 	}
-	s := shape{headerLine: p.line, triples: true}
-	for p.more() && p.rest[0] != '#' && len(s.header) <= 4 {
-		s.header = append(s.header, p.field())
+	s := shape{headerLine: p.Line, triples: true}
+	for p.More() && p.Rest[0] != '#' && len(s.header) <= 4 {
+		s.header = append(s.header, p.Field())
 	}
-	if len(s.header) < 2 || len(s.header) > 4 || slices.ContainsFunc(s.header, func(field string) bool { return !isDigits(field) }) {
+	if len(s.header) < 2 || len(s.header) > 4 || slices.ContainsFunc(s.header, func(field string) bool { return !source.IsDigits(field) }) {
 		return s, false
 	}
 	s.first, _ = strconv.ParseFloat(s.header[0], 64)
 	s.second, _ = strconv.ParseFloat(s.header[1], 64)
-	for p.nextLine() {
+	for p.NextLine() {
 		var numbers [4]int
 		width := 0
-		for ; width < len(numbers) && p.more() && p.rest[0] != '#'; width++ {
-			number, ok := parseDigits(p.field())
+		for ; width < len(numbers) && p.More() && p.Rest[0] != '#'; width++ {
+			number, ok := source.ParseDigits(p.Field())
 			numbers[width], s.worded = number, s.worded || !ok && width < 2
 		}
 		i, j, k := numbers[0], numbers[1], numbers[2]
@@ -70,13 +74,13 @@ func (s shape) couldCountVertices() bool { return !s.worded && float64(s.largest
 // unmarkedFormats returns the formats without a keyword that the text fits,
 // and notes to show if one of them is chosen. For a text that fits none it
 // returns the nearest, whose reader will then say what is wrong.
-func unmarkedFormats(text Text, want Kind, directed bool) (fits []string, doubts map[string]string) {
+func unmarkedFormats(text source.Text, want content.Kind, directed bool) (fits []string, doubts map[string]string) {
 	if fits := clauseFormats(text, want); fits != nil {
 		return fits, nil
 	}
 	s, numeric := measure(text)
 	if !numeric {
-		if findSeparator(text.Content) == spaces {
+		if scan.FindSeparator(text.Content) == scan.Spaces {
 			return []string{"edges"}, nil
 		}
 		return []string{"csv"}, nil
@@ -89,7 +93,7 @@ func unmarkedFormats(text Text, want Kind, directed bool) (fits []string, doubts
 	}
 	// A whole list of weighted edges is never also one of these by accident.
 	// PACE's lists of arcs, in METIS's layout, have three numbers in their header.
-	if len(fits) == 0 || fits[0] == "edges" || want == SetsKind {
+	if len(fits) == 0 || fits[0] == "edges" || want == content.SetsKind {
 		for _, name := range []string{"metis", "scp", "rail"} {
 			if (name == "metis" || len(s.header) == 2) && parses(text, name, directed && len(s.header) == 3) {
 				fits = append(fits, name)
@@ -99,12 +103,12 @@ func unmarkedFormats(text Text, want Kind, directed bool) (fits []string, doubts
 	if len(s.header) == 3 && len(fits) > 0 {
 		if slices.Contains(fits, "metis") {
 			fits = []string{"metis"} // neighbours that all answer each other are no accident
-		} else if isMETISCode(s.header[2]) && s.couldCountVertices() && s.second > s.first && s.lines > 0 && 2*s.second == 3*s.first {
+		} else if graphs.IsMETISCode(s.header[2]) && s.couldCountVertices() && s.second > s.first && s.lines > 0 && 2*s.second == 3*s.first {
 			fits = append(fits, "metis") // a cubic graph that is cut off
 		}
 	}
 	holdsWanted := slices.ContainsFunc(fits, func(name string) bool { return named(name).Kind == want })
-	if len(fits) == 0 || !holdsWanted && (want == SetsKind || want == QUBOKind) && s.lines > 0 && len(s.header) == 2 && fits[0] == "edges" {
+	if len(fits) == 0 || !holdsWanted && (want == content.SetsKind || want == content.QUBOKind) && s.lines > 0 && len(s.header) == 2 && fits[0] == "edges" {
 		fits = []string{s.nearest(want)}
 	}
 	return fits, doubts
@@ -112,13 +116,13 @@ func unmarkedFormats(text Text, want Kind, directed bool) (fits []string, doubts
 
 // fitsWithTwoCounts lists the formats of an item to a line that suit a first
 // line of two numbers.
-func (s shape) fitsWithTwoCounts(want Kind, doubts map[string]string) []string {
+func (s shape) fitsWithTwoCounts(want content.Kind, doubts map[string]string) []string {
 	switch {
 	case s.allOfWidth(3) && s.second == float64(s.lines):
 		fits := []string{"rudy", "biqmac"}
 		if s.diagonal {
 			doubts["rudy"] = "the graph has self-loops, which suggests a Biq Mac QUBO; if it is one, use --problem qubo"
-			if want != GraphKind {
+			if want != content.GraphKind {
 				fits = fits[1:]
 			}
 		}
@@ -132,26 +136,26 @@ func (s shape) fitsWithTwoCounts(want Kind, doubts map[string]string) []string {
 		return []string{"edges", "rudy"}
 	case s.couldCountVertices():
 		doubts["edges"] = fmt.Sprintf("line %d was read as an edge; as a header it would promise %s, and %d follow",
-			s.headerLine, plural(int(s.second), "edge"), s.lines)
+			s.headerLine, source.Plural(int(s.second), "edge"), s.lines)
 	}
 	return []string{"edges"}
 }
 
 // nearest returns the format that a file which fits none was most likely meant to have.
-func (s shape) nearest(want Kind) string {
+func (s shape) nearest(want content.Kind) string {
 	counts := len(s.header) == 2
 	switch {
-	case want == QUBOKind:
+	case want == content.QUBOKind:
 		return "biqmac"
-	case want == SetsKind && s.mostlyOfWidth(3):
+	case want == content.SetsKind && s.mostlyOfWidth(3):
 		return "triples"
-	case want == SetsKind:
+	case want == content.SetsKind:
 		return "scp"
 	case counts && s.mostlyOfWidth(3) && (s.second >= float64(s.lines) || s.couldCountVertices()):
 		return "rudy"
-	case !counts && !isMETISCode(s.header[2]), s.worded, !s.couldCountVertices() && s.mostlyOfWidth(len(s.header)):
+	case !counts && !graphs.IsMETISCode(s.header[2]), s.worded, !s.couldCountVertices() && s.mostlyOfWidth(len(s.header)):
 		return "edges"
-	case counts && want != GraphKind && float64(s.lines) > s.first:
+	case counts && want != content.GraphKind && float64(s.lines) > s.first:
 		return "scp"
 	}
 	return "metis"
@@ -159,36 +163,36 @@ func (s shape) nearest(want Kind) string {
 
 // parses reports whether the text is valid in a format. No count in a valid
 // file of these formats exceeds its length, which bounds the cost of trying.
-func parses(text Text, name string, directed bool) bool {
+func parses(text source.Text, name string, directed bool) bool {
 	limits := ir.Limits{Oscillators: len(text.Content), Links: len(text.Content)}
-	_, err := named(name).read(text, Options{Directed: directed, Limits: limits})
+	_, err := named(name).read(text, scan.Options{Directed: directed, Limits: limits})
 	return err == nil
 }
 
 // clauseFormats recognises clauses without a header: lines of integers that
 // each end in their only 0. An "h" marks WCNF, and a negative first number rules it out.
-func clauseFormats(text Text, want Kind) []string {
-	p := newParser(text, Options{}, nil)
-	p.commentMarks = "c#"
+func clauseFormats(text source.Text, want content.Kind) []string {
+	p := scan.NewParser(text, scan.Options{}, nil)
+	p.CommentMarks = "c#"
 	hard, negative, edges, lines := false, false, true, 0
-	for ; p.nextLine(); lines++ {
-		first, last, width := p.field(), "", 1
-		for ; p.more(); width++ {
-			if last = p.field(); !isDigits(trimSign(last)) || last == "0" && p.more() {
+	for ; p.NextLine(); lines++ {
+		first, last, width := p.Field(), "", 1
+		for ; p.More(); width++ {
+			if last = p.Field(); !source.IsDigits(source.TrimSign(last)) || last == "0" && p.More() {
 				return nil
 			}
 			edges = edges && !strings.HasPrefix(last, "-")
 		}
-		if last != "0" || first != "h" && !isNumber(first) {
+		if last != "0" || first != "h" && !source.IsNumber(first) {
 			// The last line may be cut off.
-			if !hard && want != CNFKind || lines == 0 || p.nextLine() {
+			if !hard && want != content.CNFKind || lines == 0 || p.NextLine() {
 				return nil
 			}
 		}
 		hard, negative, edges = hard || first == "h", negative || first[0] == '-', edges && width == 3
 	}
 	switch {
-	case lines == 0, !hard && (edges || !negative) && want != AnyKind && want != CNFKind:
+	case lines == 0, !hard && (edges || !negative) && want != content.AnyKind && want != content.CNFKind:
 		return nil
 	case hard:
 		return []string{"wcnf"}

@@ -10,6 +10,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/oscgen/oscgen/reductions/internal/formats/scan"
+	"github.com/oscgen/oscgen/reductions/internal/formats/source"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 )
@@ -40,14 +42,14 @@ var encodedTexts = map[string]string{
 
 func TestReadDecodes(t *testing.T) {
 	for name, content := range encodedTexts {
-		text, err := Read("f", strings.NewReader(content), 0)
+		text, err := source.Read("f", strings.NewReader(content), 0)
 		require.NoError(t, err, name)
-		assert.Equal(t, Text{Name: "f", Content: "a é\nb\n"}, text, name)
+		assert.Equal(t, source.Text{Name: "f", Content: "a é\nb\n"}, text, name)
 	}
 }
 
 func TestReadNotesALegacyEncoding(t *testing.T) {
-	text, err := Read("f", strings.NewReader("é\n\xe9\x80\n\x81 \x8d"), 0)
+	text, err := source.Read("f", strings.NewReader("é\n\xe9\x80\n\x81 \x8d"), 0)
 	require.NoError(t, err)
 	assert.Equal(t, "é\né€\n\u0081 \u008d", text.Content)
 	require.Len(t, text.Notes, 1)
@@ -62,24 +64,24 @@ func TestReadRefuses(t *testing.T) {
 		gzipped("abc")[:20]: "f: the compressed data ends too soon; the file is cut off",
 		"\xff\xfea\x00b":    "f: the UTF-16 text ends inside a character",
 		"text\nmore\x00":    "f:2: this is binary data, not text",
-		"\xfd7zXZ\x00\x00":  "f: this is an xz file; unpack it first",
+		"\xfd7zXZ\x00\x00":  "f: the compressed data ends too soon",
 		"PK\x03\x04":        "f: this is a zip archive or a spreadsheet",
 	} {
-		_, err := Read("f", strings.NewReader(content), 100)
+		_, err := source.Read("f", strings.NewReader(content), 100)
 		assert.ErrorContains(t, err, want)
 	}
 }
 
 func TestReadFile(t *testing.T) {
 	path, content := filepath.Join(t.TempDir(), "f"), strings.Repeat("1 2\n", 5000)
-	_, err := ReadFile(path, 0)
+	_, err := source.ReadFile(path, 0)
 	require.ErrorIs(t, err, fs.ErrNotExist)
 	require.NoError(t, os.WriteFile(path, []byte(content), 0o600))
-	_, err = ReadFile(path, 19999)
+	_, err = source.ReadFile(path, 19999)
 	require.EqualError(t, err, path+": the file has 20000 bytes, and the limit is 19999; raise it with --max-file-size")
 	for _, stored := range []string{content, gzipped(content)} {
 		require.NoError(t, os.WriteFile(path, []byte(stored), 0o600))
-		text, err := ReadFile(path, 20000)
+		text, err := source.ReadFile(path, 20000)
 		require.NoError(t, err)
 		assert.Equal(t, content, text.Content)
 	}
@@ -95,7 +97,7 @@ func TestPromisesAreNotAllocated(t *testing.T) {
 	} {
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
-		_, err := readString("f", content, Options{})
+		_, err := readString("f", content, scan.Options{})
 		runtime.ReadMemStats(&after)
 		require.ErrorContains(t, err, "cut off")
 		assert.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(1<<20), content)

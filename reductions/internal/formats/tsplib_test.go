@@ -3,6 +3,8 @@ package formats
 import (
 	"testing"
 
+	"github.com/oscgen/oscgen/reductions/internal/formats/content"
+	"github.com/oscgen/oscgen/reductions/internal/formats/scan"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 )
@@ -73,12 +75,12 @@ var tsplibCases = []fileCase{
 func TestTSPLIB(t *testing.T) { runCases(t, tsplibCases) }
 
 func TestTSPLIBTypeDecidesTheProblem(t *testing.T) {
-	tour, err := readString("f", coordinates("EUC_2D", "1 0 0\n2 1 1\n"), Options{})
+	tour, err := readString("f", coordinates("EUC_2D", "1 0 0\n2 1 1\n"), scan.Options{})
 	require.NoError(t, err)
-	assert.Equal(t, []any{"x", "tsp", CitiesKind}, []any{tour.Title, tour.Problem, tour.Kind})
-	graph, err := readString("f", cycle("EDGE_LIST", "-1\n"), Options{})
+	assert.Equal(t, []any{"x", "tsp", content.CitiesKind}, []any{tour.Title, tour.Problem, tour.Kind})
+	graph, err := readString("f", cycle("EDGE_LIST", "-1\n"), scan.Options{})
 	require.NoError(t, err)
-	assert.Equal(t, []any{"hamilton-cycle", GraphKind}, []any{graph.Problem, graph.Kind})
+	assert.Equal(t, []any{"hamilton-cycle", content.GraphKind}, []any{graph.Problem, graph.Kind})
 }
 
 func TestTSPLIBPlacesCities(t *testing.T) {
@@ -88,7 +90,7 @@ func TestTSPLIBPlacesCities(t *testing.T) {
 		matrix("UPPER_ROW", "1 1 1 1 1 1\nDISPLAY_DATA_SECTION\n2 0 2\n1 0 1\n3 0 3\n4 0 4"): {{0, 1}, {0, 2}, {0, 3}, {0, 4}},
 		matrix("UPPER_ROW", "1 1 1 1 1 1\nDISPLAY_DATA_SECTION\n1 0 1"):                      nil,
 	} {
-		data, err := readString("f", content, Options{})
+		data, err := readString("f", content, scan.Options{})
 		require.NoError(t, err)
 		assert.Equal(t, want, data.Cities.Coordinates)
 	}

@@ -1,0 +1,2 @@
+// Package cities reads places and the distances between them.
+package cities

@@ -1,0 +1,2 @@
+// Package clauses reads CNF formulas.
+package clauses

@@ -1,0 +1,2 @@
+// Package families reads families of sets.
+package families

@@ -1,0 +1,2 @@
+// Package graphs reads the formats of graphs.
+package graphs

@@ -1,0 +1,2 @@
+// Package matrices reads matrices and quadratic models.
+package matrices

@@ -1,0 +1,2 @@
+// Package programs reads integer programs.
+package programs

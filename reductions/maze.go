@@ -8,8 +8,7 @@ import (
 	"github.com/oscgen/oscgen/ir"
 )
 
-// maze has a cell for each oscillator. All start true, and a cell with fewer than
-// two true neighbours turns false, so dead ends retract. A candidate lists the route.
+// maze asks for a route from the start to the goal. A candidate lists its cells.
 type maze struct {
 	drawing drawing
 	cells   []spot
@@ -31,6 +30,18 @@ func readMaze(in *input) problem {
 }
 
 func (m *maze) encode(e *encoder) (decoder, error) {
+	if m.hasLoop() {
+		if !e.paper() {
+			return m.encodeCorridors(e)
+		}
+		e.warnings = append(e.warnings, "this maze has a loop, which the paper's network keeps, so it may single out no route; use the compact encoding")
+	}
+	return m.encodeCells(e)
+}
+
+// encodeCells has an oscillator for each cell. All start true, and a cell with fewer than
+// two true neighbours turns false, so dead ends retract. A loop does not.
+func (m *maze) encodeCells(e *encoder) (decoder, error) {
 	g, err := e.native(3, prefixed("cell ", m.labels), 2*count(m.cells))
 	if err != nil {
 		return nil, err
@@ -68,28 +79,34 @@ func (m *maze) encode(e *encoder) (decoder, error) {
 	return m.followRoute, nil
 }
 
-// followRoute walks through the true cells. It refuses a state with a dead end,
-// which would leave the solving to this walk; only loops, which survive, need it to choose.
+// followRoute walks through the true cells. It refuses a state with a dead end or
+// a fork, since either would leave the solving to this walk.
 func (m *maze) followRoute(states []ir.State) ([]int, error) {
 	alive := func(cell int) bool { return states[cell] == ir.T || cell == m.start || cell == m.goal }
-	for cell, others := range m.open {
-		if ways := where(len(others), func(i int) bool { return alive(others[i]) }); alive(cell) && len(ways) < 2 && cell != m.start && cell != m.goal {
+	ways := make([][]int, len(m.cells))
+	for _, cell := range where(len(m.cells), alive) {
+		ways[cell] = slices.DeleteFunc(slices.Clone(m.open[cell]), func(other int) bool { return !alive(other) })
+		if len(ways[cell]) < 2 && cell != m.start && cell != m.goal {
 			return nil, fmt.Errorf("the dead end at cell %s has not retracted", m.labels[cell])
 		}
 	}
-	route, seen := []int{m.start}, make([]bool, len(m.cells))
-	for len(route) > 0 {
-		at := route[len(route)-1]
-		if seen[at] = true; at == m.goal {
+	route := []int{m.start}
+	for before, at := m.start, m.start; ; route = append(route, at) {
+		onward := slices.DeleteFunc(ways[at], func(cell int) bool { return cell == before })
+		switch {
+		case at == m.goal && len(onward) == 0:
 			return route, nil
+		case len(onward) == 0:
+			return nil, errors.New("the true cells do not join the start to the goal")
+		case len(onward) > 1 || at == m.goal:
+			return nil, m.choiceLeft(at)
 		}
-		if i := slices.IndexFunc(m.open[at], func(cell int) bool { return alive(cell) && !seen[cell] }); i >= 0 {
-			route = append(route, m.open[at][i])
-		} else {
-			route = route[:len(route)-1]
-		}
+		before, at = at, onward[0]
 	}
-	return nil, errors.New("the true cells do not join the start to the goal")
+}
+
+func (m *maze) choiceLeft(cell int) error {
+	return fmt.Errorf("the phases leave a choice of ways at cell %s", m.labels[cell])
 }
 
 // validate walks over the drawing itself.

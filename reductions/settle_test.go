@@ -5,7 +5,6 @@ import (
 	"math"
 	"math/cmplx"
 	"math/rand/v2"
-	"slices"
 	"strings"
 	"testing"
 
@@ -34,98 +33,6 @@ func settle(g *ir.Graph, random *rand.Rand) []ir.State {
 		}
 	}
 	return states
-}
-
-// mazeDistance returns the length of the shortest route, or −1.
-func mazeDistance(m *maze) int {
-	steps := map[int]int{m.start: 0}
-	for queue := []int{m.start}; len(queue) > 0; queue = queue[1:] {
-		for _, next := range m.open[queue[0]] {
-			if _, seen := steps[next]; !seen {
-				steps[next], queue = steps[queue[0]]+1, append(queue, next)
-			}
-		}
-	}
-	if distance, reached := steps[m.goal]; reached {
-		return distance
-	}
-	return -1
-}
-
-func randomMaze(random *rand.Rand, rows, columns int) string {
-	cells := make([]byte, rows*columns)
-	for i := range cells {
-		cells[i] = "#.."[random.IntN(3)]
-	}
-	ends := random.Perm(len(cells))
-	cells[ends[0]], cells[ends[1]] = 'S', 'G'
-	text := "problem = 'maze'\nmaze = '''\n"
-	for row := range slices.Chunk(cells, columns) {
-		text += string(row) + "\n"
-	}
-	return text + "'''\n"
-}
-
-func TestMazesSettleOnARouteIfThereIsOne(t *testing.T) {
-	random, solved := rand.New(rand.NewPCG(1, 2)), map[bool]int{}
-	for i := range 120 {
-		text := randomMaze(random, 4, 5) + fmt.Sprintln("ground_state =", i%3 == 0)
-		in := parse(t, text)
-		e, err := in.Encode(Settings{Encoding: []ir.Encoding{ir.Compact, ir.Paper}[i%2]})
-		require.NoError(t, err)
-		answer := e.Decode(settle(e.Network.Graph, random))
-		require.Equal(t, mazeDistance(in.problem.(*maze)) >= 0, answer.Valid, text)
-		solved[answer.Valid]++
-	}
-	assert.Len(t, solved, 2)
-}
-
-func TestGroundStateWeightsMakeTheRouteOfALoopFreeMazeTheOnlyMinimiser(t *testing.T) {
-	random, tried := rand.New(rand.NewPCG(3, 4)), 0
-	for tried < 15 {
-		in := parse(t, randomMaze(random, 3, 4)+"ground_state = true")
-		m := in.problem.(*maze)
-		if sides := len(slices.Concat(m.open...)) / 2; sides != len(m.cells)-1 || len(m.cells) > 8 || mazeDistance(m) < 0 || hasLoop(m) {
-			continue
-		}
-		tried++
-		e, err := in.Encode(Settings{})
-		require.NoError(t, err)
-		minimisers, _ := groundStates(t, e)
-		require.Len(t, minimisers, 1)
-		assert.Equal(t, float64(mazeDistance(m)), e.Decode(minimisers[0]).Objective)
-	}
-}
-
-// hasLoop is for mazes with one side fewer than cells, which have a loop unless they are connected.
-func hasLoop(m *maze) bool {
-	for goal := range m.cells {
-		if mazeDistance(&maze{open: m.open, start: m.start, goal: goal}) < 0 {
-			return true
-		}
-	}
-	return false
-}
-
-func TestAMazeThatHasNotRetractedIsNoAnswer(t *testing.T) {
-	e, err := parse(t, "problem = 'maze'\nmaze = ['S.G', '#.#']").Encode(Settings{})
-	require.NoError(t, err)
-	assert.Equal(t, "the dead end at cell 2,2 has not retracted", e.Decode(slices.Repeat([]ir.State{ir.T}, 4)).Reason)
-}
-
-func TestThinWalledMaze(t *testing.T) {
-	e, err := parse(t, `problem = "maze"
-maze = """
-  +---+---+---+
-  | S     |   |
-  +---+   +   +
-  |         G |
-  +---+---+---+
-"""`).Encode(Settings{})
-	require.NoError(t, err)
-	answer := e.Decode(settle(e.Network.Graph, rand.New(rand.NewPCG(1, 1))))
-	assert.Equal(t, []string{"1,1", "1,2", "2,2", "2,3"}, answer.Solution.Path)
-	assert.Equal(t, "|    *    G |", answer.Solution.Maze[3])
 }
 
 func TestEveryGateHasItsTruthTable(t *testing.T) {

@@ -3,7 +3,7 @@ package content
 // Kind is the sort of data that a format holds or a problem needs.
 type Kind int
 
-// The kinds of data. Each but the first two names a field of [Data].
+// The kinds of data. Each but the first two and the last names a field of [Data].
 const (
 	// AnyKind says that the caller does not know what it needs.
 	AnyKind Kind = iota
@@ -15,12 +15,15 @@ const (
 	SetsKind
 	QUBOKind
 	ProgramKind
+	ItemsKind
+	// MatrixKind is a matrix that was not read, because its meaning depends on the problem.
+	MatrixKind
 )
 
 // String names the kind as a noun phrase, for messages.
 func (k Kind) String() string {
 	return [...]string{"any data", "an oscgen document", "a graph", "clauses", "distances between cities",
-		"a family of sets", "a QUBO matrix", "a 0-1 linear program"}[k]
+		"a family of sets", "a quadratic model", "an integer program", "a list of items", "a matrix"}[k]
 }
 
 // Data is the content of a file. The one field that Kind names is set; for
@@ -42,6 +45,7 @@ type Data struct {
 	Sets    *SetSystem
 	QUBO    *QUBO
 	Program *Program
+	Items *Items
 }
 
 // Graph is a graph without parallel edges. Self-loops are kept.
@@ -110,12 +114,25 @@ type Set struct {
 	Members []int32
 }
 
-// QUBO asks for the 0-1 vector x that minimises the sum of Weight·x[I]·x[J]
-// over Terms. Any doubling that the format implies is already in the weights.
+
+// Domain is the pair of values that the variables of a [QUBO] take. The names are dimod's.
+type Domain string
+
+// The domains.
+const (
+	Binary Domain = "BINARY" // 0 or 1
+	Spin   Domain = "SPIN"   // −1 or 1
+)
+
+// QUBO is a quadratic model: Offset plus the sum of Weight·x[I]·x[J] over Terms, in which a
+// term with I = J is Weight·x[I]. Any doubling that the format implies is already in the weights.
 type QUBO struct {
 	// Labels name the variables as the file numbers them.
 	Labels []string
 	Terms  []QUBOTerm
+	Offset float64
+	// Domain is "" if the file does not say.
+	Domain Domain
 }
 
 // QUBOTerm is one product of a [QUBO]. I ≤ J, and no pair comes twice.
@@ -124,16 +141,20 @@ type QUBOTerm struct {
 	Weight float64
 }
 
-// Program is a linear program over 0-1 variables.
+
+// Program has integer variables, linear constraints and an objective that may be quadratic.
 type Program struct {
 	// Variables are names.
 	Variables []string
-	Maximize  bool
-	// The objective is Constant plus the sum of Objective[i]·x[i]. Objective has
-	// one item per variable, all zero if the file asks only for feasibility.
+	// Bounds has the least and the greatest value of each variable, or is nil if all are 0 or 1.
+	Bounds   [][2]float64
+	Maximize bool
+	// The objective is Constant, plus the sum of Objective[i]·x[i], plus that of Weight·x[I]·x[J] over
+	// Products. Objective has one item per variable, all zero if the file asks only for feasibility.
 	Objective []float64
+	Products  []QUBOTerm
 	Constant  float64
-	// Rows include one for each variable that the file's bounds fix.
+	// Rows include one for each variable that the file's bounds fix at 0 or 1.
 	Rows []Row
 }
 
@@ -163,3 +184,12 @@ const (
 	AtMost  Relation = "<="
 	AtLeast Relation = ">="
 )
+
+// Items are what a knapsack may hold.
+type Items struct {
+	Labels []string
+	// Values are zero or more, and Weights are also whole.
+	Values, Weights []float64
+	// Capacity is nil if the file gives none.
+	Capacity *float64
+}

@@ -76,6 +76,9 @@ func (r *Reader) Merge() int {
 	if r.Graph.Labels == nil {
 		r.Graph.Labels = scan.NumberLabels(1, r.Vertices)
 	}
+	if r.Options.Want == content.QUBOKind {
+		return 0 // a quadratic model has its own rules for repeats
+	}
 	repeats, err := r.Graph.MergeRepeats(r.File)
 	if err != nil {
 		r.Stop(err)

@@ -18,9 +18,19 @@ type Options struct {
 	// Weight names the column or attribute that holds the weights of edges, or is
 	// [NoWeight]. "" leaves the choice to the reader.
 	Weight string
+	// Spins says that a quadratic model is wanted as an Ising model.
+	Spins bool
+	// OffDiagonal is [Once] or [Twice], or "" for the format's own rule.
+	OffDiagonal string
 	// Limits cap vertices and variables as oscillators, and edges as links.
 	Limits ir.Limits
 }
 
 // NoWeight as [Options.Weight] gives every edge the weight 1.
 const NoWeight = "none"
+
+// How often the value of a pair counts in a quadratic model, whether one triangle of its matrix is listed or both.
+const (
+	Once  = "once"
+	Twice = "twice"
+)

@@ -4,10 +4,8 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"os"
-	"os/signal"
 	"sync"
-	"syscall"
+	"sync/atomic"
 
 	"github.com/alecthomas/kong"
 )
@@ -18,31 +16,28 @@ type console struct {
 	stdout, stderr io.Writer
 	parsed         *kong.Context
 
+	// ctx ends at a signal or a closed pipe, and watched says that the command has asked for it.
+	ctx     context.Context
+	cancel  context.CancelCauseFunc
+	watched atomic.Bool
+
 	mutex sync.Mutex
-	ctx   context.Context
-	stop  func()
 	noted map[string]bool
 }
 
-// context starts to catch Ctrl-C, which then ends the context and not the program.
-// Until this is called, and from the second Ctrl-C on, it ends the program at once.
+func newConsole(stdin io.Reader, stdout, stderr io.Writer, parsed *kong.Context) *console {
+	ctx, cancel := context.WithCancelCause(context.Background())
+	return &console{stdin: stdin, stdout: pipeWatcher{stdout, cancel}, stderr: stderr, parsed: parsed, ctx: ctx, cancel: cancel}
+}
+
+// context makes Ctrl-C, SIGTERM and SIGHUP end the context and not the program.
+// Until this is called, and at a second Ctrl-C, they end the program.
 func (c *console) context() context.Context {
-	c.mutex.Lock()
-	defer c.mutex.Unlock()
-	if c.ctx == nil {
-		c.ctx, c.stop = signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-		context.AfterFunc(c.ctx, c.stop)
-	}
+	c.watched.Store(true)
 	return c.ctx
 }
 
-func (c *console) interrupted() bool { return c.ctx != nil && c.ctx.Err() != nil }
-
-func (c *console) close() {
-	if c.stop != nil {
-		c.stop()
-	}
-}
+func (c *console) interrupted() bool { return c.ctx.Err() != nil }
 
 // notef prints a message, unless it has been printed before.
 func (c *console) notef(format string, args ...any) {

@@ -89,7 +89,7 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 		fmt.Fprintf(stderr, "oscgen: %v\nSee `%s --help`.\n", err, help)
 		return exitUsage
 	}
-	c := &console{stdin: stdin, stdout: stdout, stderr: stderr, parsed: parsed}
-	defer c.close()
+	c := newConsole(stdin, stdout, stderr, parsed)
+	defer c.catchSignals()()
 	return c.exitStatus(parsed.Run(c))
 }

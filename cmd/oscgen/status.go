@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 
@@ -14,6 +15,8 @@ const (
 	exitSystem   = 1
 	exitUsage    = 2
 	exitNoAnswer = 3
+	// exitClosedPipe is what a shell reports of any program that wrote to a closed pipe.
+	exitClosedPipe = 141
 )
 
 // usageError is a fault in the user's input or flags.
@@ -34,9 +37,19 @@ func usagef(format string, args ...any) error { return badInput(fmt.Errorf(forma
 // errNoAnswer ends a command whose output already says that it found no answer, or that a check failed.
 var errNoAnswer = errors.New("no answer")
 
+// afterReport joins the error of a report with that of the printing that followed. A failed report decides the exit status.
+func afterReport(reported, printed error) error {
+	if reported != nil && errors.Is(printed, errNoAnswer) {
+		return reported
+	}
+	return errors.Join(reported, printed)
+}
+
 // exitStatus prints an error, and returns the status that goes with it.
 func (c *console) exitStatus(err error) int {
 	switch {
+	case errors.Is(context.Cause(c.ctx), errClosedPipe):
+		return exitClosedPipe
 	case err == nil:
 		return 0
 	case errors.Is(err, errNoAnswer):

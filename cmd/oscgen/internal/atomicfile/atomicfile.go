@@ -10,6 +10,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"sync"
 )
 
 // Write gives write a temporary file, and moves that to path once it is whole
@@ -50,11 +51,11 @@ func replace(path string, write func(io.Writer) error) error {
 		}
 	}
 	temporary := filepath.Join(filepath.Dir(path), ".oscgen-"+rand.Text())
-	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	file, err := create(temporary)
 	if err != nil {
 		return err
 	}
-	defer os.Remove(temporary)
+	defer discard(temporary)
 	defer file.Close()
 	if err := fill(file, write); err != nil {
 		return err
@@ -68,6 +69,39 @@ func replace(path string, write func(io.Writer) error) error {
 		return err
 	}
 	return os.Rename(temporary, path)
+}
+
+// unfinished has the temporary files that exist, by their paths.
+var unfinished = struct {
+	sync.Mutex
+	files map[string]*os.File
+}{files: map[string]*os.File{}}
+
+func create(temporary string) (*os.File, error) {
+	unfinished.Lock()
+	defer unfinished.Unlock()
+	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err == nil {
+		unfinished.files[temporary] = file
+	}
+	return file, err
+}
+
+func discard(temporary string) {
+	unfinished.Lock()
+	defer unfinished.Unlock()
+	_ = os.Remove(temporary) // it is gone if the write succeeded
+	delete(unfinished.files, temporary)
+}
+
+// Abandon removes the temporary files of all writes in progress. It is for a program
+// that is about to end: those writes never return, and no other file is begun.
+func Abandon() {
+	unfinished.Lock()
+	for temporary, file := range unfinished.files {
+		_ = file.Close() // Windows removes no open file
+		_ = os.Remove(temporary)
+	}
 }
 
 func fill(file *os.File, write func(io.Writer) error) error {

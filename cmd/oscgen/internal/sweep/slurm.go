@@ -40,18 +40,20 @@ type Slurm struct {
 // The script takes all that varies as arguments, so no path is ever read as shell code.
 const jobScript = "#!/bin/sh\nexec \"$@\" \"$SLURM_ARRAY_TASK_ID\"\n"
 
+// ErrHungUp is the cause with which a context ends when the terminal has gone. Nobody has asked for the jobs to stop then.
+var ErrHungUp = errors.New("the terminal hung up")
+
 // RunOnSlurm runs tasks as job arrays, one after the other, so that the throttle
 // holds across them. It first waits for jobs that a killed sweep left in the
-// queue. If ctx ends, it cancels its jobs.
+// queue. It cancels its jobs if they can never start, or if ctx ends for another cause than [ErrHungUp].
 func (s *Sweep) RunOnSlurm(ctx context.Context, tasks []Task, slurm Slurm) error {
 	// The name finds this folder's jobs again, even if oscgen died while it submitted them.
 	q := &queue{Slurm: slurm, sweep: s, name: "oscgen-" + hash(s.Folder), total: len(tasks), missing: slices.Clone(tasks)}
 	err := q.run(ctx)
-	if ctx.Err() != nil {
+	if ctx.Err() != nil && !errors.Is(context.Cause(ctx), ErrHungUp) || errors.Is(err, errNeverStarts) {
 		q.cancel(context.WithoutCancel(ctx))
-		return ctx.Err()
 	}
-	return err
+	return cmp.Or(ctx.Err(), err)
 }
 
 type queue struct {
@@ -155,8 +157,7 @@ func (q *queue) submit(ctx context.Context, folder string, tasks []Task) (job st
 	return match[1], nil
 }
 
-// jobLine finds a job's ID, and its cluster if there is one, among other lines: a
-// site's greeting, or the cluster's name, which squeue may print despite --noheader.
+// jobLine finds a job's ID, and its cluster if there is one, among other lines, such as a site's greeting.
 var jobLine = regexp.MustCompile(`(?m)^(\d+)(?:;(\S+))?$`)
 
 // onCluster points the arguments of squeue or scancel at the cluster that has the jobs.
@@ -167,24 +168,35 @@ func (q *queue) onCluster(args ...string) []string {
 	return append([]string{"--clusters=" + q.cluster}, args...)
 }
 
-// jobs lists this sweep's job arrays that are waiting or running.
+// entries lists this sweep's tasks that are waiting or running.
+func (q *queue) entries(ctx context.Context) ([]entry, error) {
+	printed, err := command(ctx, "", "squeue", q.onCluster("--noheader", "--all", "--user="+strconv.Itoa(os.Getuid()), "--name="+q.name, entryFormat)...)
+	return parseEntries(printed), err
+}
+
+// jobs lists their job arrays.
 func (q *queue) jobs(ctx context.Context) ([]string, error) {
-	printed, err := command(ctx, "", "squeue", q.onCluster("--noheader", "--all", "--user="+strconv.Itoa(os.Getuid()), "--name="+q.name, "--format=%F")...)
-	jobs := jobLine.FindAllString(printed, -1)
-	slices.Sort(jobs)
-	return slices.Compact(jobs), err
+	entries, err := q.entries(ctx)
+	return jobsOf(entries), err
 }
 
 // wait asks less and less often, to spare the controller, and outlasts its restart.
 func (q *queue) wait(ctx context.Context) error {
 	const firstPause, longestPause, mostFailures = 500 * time.Millisecond, 30 * time.Second, 10
-	failures := 0
+	// A reason may be left over from before the scheduler's last pass.
+	const hopelessLooks = 3
+	failures, hopeless := 0, 0
 	for pause := firstPause; ; pause = min(pause+pause/10, longestPause) {
-		jobs, err := q.jobs(ctx)
+		entries, err := q.entries(ctx)
 		q.missing = slices.DeleteFunc(q.missing, func(task Task) bool { return q.sweep.load(task) != nil })
 		q.Done(q.total - len(q.missing))
-		if err == nil && len(jobs) == 0 {
+		if err == nil && len(entries) == 0 {
 			return nil
+		}
+		if never := q.explain(entries); never == nil {
+			hopeless = 0
+		} else if hopeless++; hopeless == hopelessLooks {
+			return never
 		}
 		if failures++; err == nil {
 			failures = 0

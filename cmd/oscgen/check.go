@@ -70,13 +70,11 @@ func (k *checkCommand) Run(c *console) error {
 		return err
 	}
 	report.Problem, report.Engine = j.Problem, k.Engine
-	if err := k.writeCheckReport(c, j, report); err != nil {
-		return err
+	reported := k.writeCheckReport(c, j, report)
+	if err = k.print(c, report, checkText{report}.write); err == nil && !report.Pass {
+		err = errNoAnswer
 	}
-	if err := k.print(c, report, checkText{report}.write); err != nil || report.Pass {
-		return err
-	}
-	return errNoAnswer
+	return afterReport(reported, err)
 }
 
 func (k *checkCommand) compare(c *console, j job, simulator engine.Simulator) (*check.Report, error) {

@@ -46,10 +46,8 @@ func (d *decodeCommand) Run(c *console) error {
 		r = newResult(j, "")
 		r.showOnly(run)
 	}
-	if err := d.writeResultReport(c, r, &d.hardwareFlags); err != nil {
-		return err
-	}
-	return r.print(c, d.printFlags)
+	reported := d.writeResultReport(c, r, &d.hardwareFlags)
+	return afterReport(reported, r.print(c, d.printFlags))
 }
 
 // kindOf returns the kind of circuit that the title of a deck or a raw file names, if

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -48,13 +49,11 @@ func (f *reportFlags) writeReport(c *console, page *report.Report) error {
 		}
 		return outFlag{string(path)}.write(c, content)
 	}
-	if err := write(f.PhasesCSV, true, page.WriteCSV); err != nil {
-		return err
-	}
+	err := write(f.PhasesCSV, true, page.WriteCSV)
 	if strings.EqualFold(filepath.Ext(string(f.Report)), ".svg") {
-		return write(f.Report, true, page.WriteSVG)
+		return errors.Join(err, write(f.Report, true, page.WriteSVG))
 	}
-	return write(f.Report, false, page.WriteHTML)
+	return errors.Join(err, write(f.Report, false, page.WriteHTML))
 }
 
 // newReport starts the page of a job, which has no network if the input was infeasible.

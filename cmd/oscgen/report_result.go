@@ -157,8 +157,21 @@ func (r *result) spread() *report.Spread {
 		}
 		visited.Values = append(visited.Values, value(record.Visited))
 	}
+	if r.modelled() {
+		spread.Text = "Hardware that is read once shows a run's final state. The model also keeps the best state on the way."
+	}
+	if log := r.found.Log; log.Stride() > 1 {
+		spread.Runs = r.Runs
+		spread.Text += fmt.Sprintf(" Of the %d runs, the charts count one in every %d; only the best so far follows them all.", r.Runs, log.Stride())
+		for _, lead := range log.Final {
+			final.Leads = append(final.Leads, report.Lead{Run: lead.Run, Value: value(lead.Verdict)})
+		}
+		for _, lead := range log.Visited {
+			visited.Leads = append(visited.Leads, report.Lead{Run: lead.Run, Value: value(lead.Verdict)})
+		}
+	}
 	if spread.Groups = []report.Outcomes{final}; r.modelled() {
-		spread.Groups, spread.Text = append(spread.Groups, visited), "Hardware that is read once shows a run's final state. The model also keeps the best state on the way."
+		spread.Groups = append(spread.Groups, visited)
 	}
 	return spread
 }

@@ -72,9 +72,7 @@ func (s *solveCommand) Run(c *console) error {
 	if err != nil {
 		return err
 	}
-	if err := s.writeResultReport(c, best, &s.hardwareFlags); err != nil {
-		return err
-	}
+	reported := s.writeResultReport(c, best, &s.hardwareFlags)
 	spent := best.Timing
 	if !s.Timing {
 		best.Timing = nil
@@ -89,7 +87,7 @@ func (s *solveCommand) Run(c *console) error {
 	if best.Status == statusNotFound && s.TimeLimit == 0 && s.Engine == engine.Behavioral && !s.JSON && !c.interrupted() {
 		c.notef("for longer runs and other settings, add --time-limit 10s")
 	}
-	return err
+	return afterReport(reported, err)
 }
 
 // solve runs each network that the encoding needs, and returns the best result.

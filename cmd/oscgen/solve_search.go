@@ -26,9 +26,7 @@ func (s *solveCommand) search(c *console, j job, limit time.Duration) (*result, 
 	}
 	bar := s.showProgress(c, j, &request)
 	request.OnWaves = r.addWaves
-	if s.wanted() {
-		request.OnRun = func(record behavioral.Record) { r.records = append(r.records, record) }
-	}
+	request.KeepLog = s.wanted()
 	r.found, err = chosen.Search(c.context(), design, request)
 	switch bar.Close(); {
 	case err != nil && s.Engine == engine.Behavioral:
@@ -43,7 +41,7 @@ func (s *solveCommand) search(c *console, j job, limit time.Duration) (*result, 
 	default:
 		c.notef("no run ended within the time limit")
 	}
-	r.discrete = s.Discrete
+	r.discrete, r.records = s.Discrete, r.found.Log.Sample
 	r.sumUp()
 	return r, nil
 }

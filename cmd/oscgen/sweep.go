@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"os"
@@ -215,13 +216,13 @@ func (s *sweepCommand) runTasks(c *console, work *sweep.Sweep, tasks []sweep.Tas
 
 func (s *sweepCommand) finish(c *console, results *sweep.Results) error {
 	err := results.Save(s.folder())
-	if err == nil && s.CSV != "" {
-		err = outFlag{string(s.CSV)}.write(c, results.WriteCSV)
+	if s.CSV != "" {
+		err = errors.Join(err, outFlag{string(s.CSV)}.write(c, results.WriteCSV))
 	}
-	if err == nil && s.Report != "" {
-		err = outFlag{string(s.Report)}.write(c, results.WriteHTML)
+	if s.Report != "" {
+		err = errors.Join(err, outFlag{string(s.Report)}.write(c, results.WriteHTML))
 	}
-	if err := cmp.Or(s.print(c, results, results.WriteText), err); err != nil {
+	if err := errors.Join(err, s.print(c, results, results.WriteText)); err != nil {
 		return err
 	}
 	c.notef("results.csv, results.json and report.html are in %s", s.folder())

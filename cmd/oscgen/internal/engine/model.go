@@ -88,7 +88,7 @@ func (m Model) Search(ctx context.Context, design Design, request Request) (*Res
 	result.Replay = func(ctx context.Context, record behavioral.Record, trace func(float64, []float64)) ([]ir.Reading, error) {
 		return behavioral.Replay(ctx, network, options, record, trace)
 	}
-	return search(ctx, network, options, result)
+	return search(ctx, network, options, request.KeepLog, result)
 }
 
 // varyChips tells a search how its runs' chips differ from the first.

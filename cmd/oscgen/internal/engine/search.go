@@ -38,6 +38,8 @@ func (d Design) Chip(seed uint64) (*emit.Chip, error) {
 // Request says which runs to make. The engine fills in the options that describe the hardware.
 type Request struct {
 	behavioral.SearchOptions
+	// KeepLog asks for [Result.Log].
+	KeepLog bool
 	// OnWaves, if set, has each of a circuit simulator's runs, before OnRun and OnEnd do.
 	OnWaves func(behavioral.Record, *Run)
 	// OnShare, if set, is told how far a circuit simulator has come with a run. It is called from several goroutines at once.
@@ -52,14 +54,18 @@ type Result struct {
 	Warning   string
 	// Cycles adds up those of all runs, and Longest is the most of one.
 	Cycles, Longest int
+	Log             Log
 	// Replay makes one of the model's runs again; see [behavioral.Replay].
 	Replay func(ctx context.Context, record behavioral.Record, trace func(float64, []float64)) ([]ir.Reading, error)
 }
 
-func search(ctx context.Context, network *ir.Network, options behavioral.SearchOptions, result *Result) (_ *Result, err error) {
+func search(ctx context.Context, network *ir.Network, options behavioral.SearchOptions, keepLog bool, result *Result) (_ *Result, err error) {
 	onRun := options.OnRun
 	options.OnRun = func(record behavioral.Record) {
 		result.Cycles, result.Longest = result.Cycles+record.Cycles, max(result.Longest, record.Cycles)
+		if keepLog {
+			result.Log.add(record)
+		}
 		if onRun != nil {
 			onRun(record)
 		}
@@ -101,7 +107,7 @@ func (s Simulator) Search(ctx context.Context, design Design, request Request) (
 			request.OnRun(record)
 		}
 	}
-	result, err := search(ctx, design.Network, options, &Result{Frequency: first.Circuit.Frequency()})
+	result, err := search(ctx, design.Network, options, request.KeepLog, &Result{Frequency: first.Circuit.Frequency()})
 	if err != nil {
 		return nil, err
 	}

@@ -42,8 +42,12 @@ func (r *Report) solvedPanel() chart.Panel {
 		add("as good as the answer", func(e Ending) bool { return e.Best })
 	}
 	add("valid", func(e Ending) bool { return e.Valid })
+	counted := "all " + plural(len(endings), "run")
+	if r.Spread != nil && r.Spread.Runs > 0 {
+		counted = "a sample of " + plural(len(endings), "run")
+	}
 	return chart.Panel{
 		Title: "Runs solved against circuit time", Width: chart.Full, Figure: lines,
-		Caption: "The share of all " + plural(len(endings), "run") + " that have ended on an answer by then, read-out included.",
+		Caption: "The share of " + counted + " that have ended on an answer by then, read-out included.",
 	}
 }

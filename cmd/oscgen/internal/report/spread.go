@@ -18,12 +18,35 @@ type Spread struct {
 	Text string
 	// Groups are drawn side by side.
 	Groups []Outcomes
+	// Runs, if set, is how many there were. The groups then have only a sample of their values, and all their leads.
+	Runs int
 }
 
 // Outcomes has a value for each run, in the order of their seeds; NaN is a run without a valid answer.
 type Outcomes struct {
 	Name   string
 	Values []float64
+	Leads  []Lead
+}
+
+// Lead is a run that beat all before it. Runs count from 1.
+type Lead struct {
+	Run   int
+	Value float64
+}
+
+// leads returns those of a group, and the number of its runs.
+func (s *Spread) leads(group Outcomes) (leads []Lead, runs int) {
+	if s.Runs > 0 {
+		return group.Leads, s.Runs
+	}
+	best := math.NaN()
+	for run, v := range group.Values {
+		if !math.IsNaN(v) && (math.IsNaN(best) || v != best && v > best == s.Maximize) {
+			leads, best = append(leads, Lead{run + 1, v}), v
+		}
+	}
+	return leads, len(group.Values)
 }
 
 func (s *Spread) section() chart.Section {
@@ -34,7 +57,8 @@ func (s *Spread) section() chart.Section {
 	if !s.YesNo {
 		panels[0].Caption = map[bool]string{true: "Higher is better.", false: "Lower is better."}[s.Maximize]
 	}
-	if len(s.distinct()) > 1 && s.evenGroups() {
+	improved := slices.ContainsFunc(s.Groups, func(g Outcomes) bool { return len(g.Leads) > 1 })
+	if improved || len(s.distinct()) > 1 && s.evenGroups() {
 		panels[0].Width = chart.Half
 		panels = append(panels, chart.Panel{Title: "Best so far", Figure: s.progress()})
 	}
@@ -119,14 +143,13 @@ func (s *Spread) progress() chart.Lines {
 	lines.Y.Whole = s.whole()
 	for i, group := range s.Groups {
 		series, best := chart.Series{Name: group.Name, Pen: chart.Style(i).Plain()}, math.NaN()
-		for run, v := range group.Values {
-			if !math.IsNaN(v) && (math.IsNaN(best) || v != best && v > best == s.Maximize) {
-				series.X, series.Y = append(series.X, float64(run+1), float64(run+1)), append(series.Y, best, v)
-				best = v
-			}
+		leads, runs := s.leads(group)
+		for _, lead := range leads {
+			series.X, series.Y = append(series.X, float64(lead.Run), float64(lead.Run)), append(series.Y, best, lead.Value)
+			best = lead.Value
 		}
-		series.X, series.Y = append(series.X, float64(len(group.Values))), append(series.Y, best)
-		lines.X.Max = max(lines.X.Max, float64(len(group.Values)))
+		series.X, series.Y = append(series.X, float64(runs)), append(series.Y, best)
+		lines.X.Max = max(lines.X.Max, float64(runs))
 		lines.Series = append(lines.Series, series)
 	}
 	return lines

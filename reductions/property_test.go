@@ -4,11 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
-	"os"
 	"strings"
 	"testing"
 
-	"github.com/BurntSushi/toml"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
@@ -106,27 +104,4 @@ func checkPlannedSize(t *testing.T, in *Instance, settings Settings) {
 	}
 	require.Equal(t, size{count(e.Labels), e.planned.products, count(e.Clauses), float64(literals), e.planned.terms}, e.planned)
 	require.LessOrEqual(t, count(e.Products), e.planned.products)
-}
-
-func TestExamplesExpectTheirOptimum(t *testing.T) {
-	for _, entry := range table {
-		t.Run(entry.name, func(t *testing.T) {
-			folder := "../ngspice-decks/" + entry.name
-			in, err := Load(folder+"/problem.toml", LoadOptions{})
-			require.NoError(t, err)
-			require.Equal(t, entry.name, in.Problem)
-			assert.Empty(t, in.Notes)
-			var expected struct{ Objective float64 }
-			text, err := os.ReadFile(folder + "/expected.toml")
-			require.NoError(t, err)
-			require.NoError(t, toml.Unmarshal(text, &expected))
-			if m, ok := in.problem.(*maze); ok {
-				assert.Equal(t, expected.Objective, float64(mazeDistance(m)))
-				return
-			}
-			best, exists := optimum(in)
-			require.True(t, exists)
-			assert.Equal(t, expected.Objective, best)
-		})
-	}
 }

@@ -40,7 +40,7 @@ func TestCheckPassesOnOscgensOwnDeck(t *testing.T) {
 func TestASlowSaddleIsMarkedSensitive(t *testing.T) {
 	t.Parallel()
 	var c checked
-	assert.Zero(t, oscgenJSON(t, &c, "check", example("max-cut"), "--phases", "2", "--runs", "1"))
+	assert.Zero(t, oscgenJSON(t, &c, "check", small("max-cut"), "--phases", "2", "--runs", "1"))
 	assert.True(t, c.Runs[0].Sensitive)
 }
 
@@ -79,7 +79,7 @@ func TestCheckNamesTheFaultInAnEditedDeck(t *testing.T) {
 			t.Run(name+" "+cause, func(t *testing.T) {
 				t.Parallel()
 				var c checked
-				status := oscgenJSON(t, &c, "check", example(name), "--deck", saved(t, "net.cir", edit(succeed(t, "spice", example(name), "--seed", "2"))))
+				status := oscgenJSON(t, &c, "check", small(name), "--deck", saved(t, "net.cir", edit(succeed(t, "spice", small(name), "--seed", "2"))))
 				assert.Equal(t, uint64(2), c.Runs[0].Seed)
 				assert.Equal(t, cause == "", c.Pass, c.Causes)
 				assert.Equal(t, cause == "", status == 0)
@@ -91,7 +91,7 @@ func TestCheckNamesTheFaultInAnEditedDeck(t *testing.T) {
 
 func TestCheckAndDecodeRefuseACutOffRawFile(t *testing.T) {
 	t.Parallel()
-	file, flags := example("potts"), []string{"--noise", "0", "--seed", "2"}
+	file, flags := small("potts"), []string{"--noise", "0", "--seed", "2"}
 	folder := filepath.Dir(saved(t, "net.cir", succeed(t, append([]string{"spice", file}, flags...)...)))
 	require.Zero(t, execute(t, folder, "ngspice", "-b", "-r", "net.raw", "net.cir").Status)
 	whole := filepath.Join(folder, "net.raw")
@@ -135,7 +135,11 @@ func (a agreement) judge(t *testing.T) {
 func TestLongAgreementOverTheSuite(t *testing.T) {
 	long(t)
 	all := agreement{}
-	eachExample(t, func(t *testing.T, name string) { all.add(t, example(name), 5) })
+	files, err := filepath.Glob(small("*"))
+	require.NoError(t, err)
+	for _, file := range files {
+		t.Run(filepath.Base(file), func(t *testing.T) { all.add(t, file, 5) })
+	}
 	all.judge(t)
 }
 
@@ -154,6 +158,6 @@ func TestLongAgreementOnRandomInstances(t *testing.T) {
 func TestLongSuccessRatesAgreeWithNoise(t *testing.T) {
 	long(t)
 	for _, name := range []string{"clique", "max-cut", "coloring", "subset-sum", "knapsack"} {
-		t.Run(name, func(t *testing.T) { t.Log(succeed(t, "check", example(name), "--noisy", "--runs", "30")) })
+		t.Run(name, func(t *testing.T) { t.Log(succeed(t, "check", small(name), "--noisy", "--runs", "30")) })
 	}
 }

@@ -136,7 +136,7 @@ func TestReportsOfClauseCellsDrawInABrowser(t *testing.T) {
 	run := []string{"Phases over time", "False clauses over time", "Energy over time", "Schedule"}
 	solved := append([]string{"Runs solved against circuit time"}, run...)
 	for name, c := range map[string]struct{ args, figures, text []string }{
-		"model":   {[]string{"solve", example("maxsat")}, solved, []string{"search stops", "soft in model", "Cycles to a solution"}},
+		"model":   {[]string{"solve", small("maxsat")}, solved, []string{"search stops", "soft in model", "Cycles to a solution"}},
 		"never":   {[]string{"solve", never, "--runs", "3"}, solved, []string{"1 hard clause false", "no valid answer"}},
 		"circuit": {[]string{"solve", formula, "--engine", "ngspice", "--runs", "2"}, solved, []string{"counted from the latches", "0 hard clauses false"}},
 		"decode":  {[]string{"decode", formula, filepath.Join(folder, "net.raw")}, run, []string{"search stops", "counted from the latches"}},

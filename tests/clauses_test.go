@@ -88,11 +88,11 @@ func TestTheClauseResistorsDoTheSolving(t *testing.T) {
 
 func TestDecodeTakesAnEarlyEndButNoCutOff(t *testing.T) {
 	t.Parallel()
-	deck := succeed(t, "spice", example("sat"))
+	deck := succeed(t, "spice", small("sat"))
 	decode := func(deck string) result {
 		folder := filepath.Dir(saved(t, "net.cir", deck))
 		execute(t, folder, "ngspice", "-b", "-r", "net.raw", "net.cir")
-		return oscgen(t, folder, "decode", example("sat"), "net.raw")
+		return oscgen(t, folder, "decode", small("sat"), "net.raw")
 	}
 	assert.Zero(t, decode(deck).Status)
 
@@ -136,7 +136,7 @@ func TestCheckFindsAFaultInTheClauseCells(t *testing.T) {
 
 func TestClausesAreSwitchedWhereTheyCanBe(t *testing.T) {
 	t.Parallel()
-	file := example("sat")
+	file := small("sat")
 	switched := func(file string, flags ...string) bool {
 		return strings.Contains(succeed(t, append([]string{"spice", file}, flags...)...), "\nRkeep")
 	}
@@ -162,7 +162,7 @@ func TestClausesAreSwitchedWhereTheyCanBe(t *testing.T) {
 
 func TestACaseKeepsItsKindOfClauseUntilAsked(t *testing.T) {
 	t.Parallel()
-	folder := filepath.Dir(saved(t, "problem.toml", fileText(t, example("sat"))))
+	folder := filepath.Dir(saved(t, "problem.toml", fileText(t, small("sat"))))
 	require.NoError(t, os.WriteFile(filepath.Join(folder, "expected.toml"), []byte("version = 2\nseed = 1\ncoupling = 'amplified'\nstatus = 'valid'\nobjective = 0.0\n"), 0o600))
 	succeed(t, "regress", folder, "--update", "--no-run")
 	assert.NotContains(t, fileText(t, folder, "net.cir"), "Rkeep")

@@ -34,7 +34,7 @@ func edges(t *testing.T, text, source string) []string {
 }
 
 func TestDialectsHaveTheMacroOfTheDeck(t *testing.T) {
-	for _, args := range [][]string{{"spice", example("sat"), "--mismatch", "1%"}, inKit(t, "sky130", "spice", pathOfThree(t), "--corner", "ss")} {
+	for _, args := range [][]string{{"spice", small("sat"), "--mismatch", "1%"}, inKit(t, "sky130", "spice", pathOfThree(t), "--corner", "ss")} {
 		deck := succeed(t, append(args, "--standalone")...)
 		want := readCells(deck)
 		require.Contains(t, want, "oscgen_macro")

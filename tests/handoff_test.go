@@ -131,7 +131,7 @@ func TestABundleReplacesOnlyWhatItCanWriteAgain(t *testing.T) {
 
 func TestGnucapReadsTheLibraryAndTheNetwork(t *testing.T) {
 	for _, name := range []string{"clique", "max-cut", "sat", "steiner-tree"} {
-		folder := movedBundle(t, example(name), "--mismatch", "1%")
+		folder := movedBundle(t, small(name), "--mismatch", "1%")
 		instance := regexp.MustCompile(`(?m)^Xnet .*(\n\+.*)*`).FindString(fileText(t, folder, "testbench.cir"))
 		bench := "second reader\n.include models.spice\n.include cells.spice\n.include network.spice\n" + instance +
 			"\nVdd vdd 0 1.8\n.print op v(ring0)\n.op\n.end\n"

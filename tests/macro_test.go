@@ -33,7 +33,7 @@ func TestAMacrosBenchHasOnlyItsSupplyAndDigitalInputs(t *testing.T) {
 	t.Parallel()
 	source := regexp.MustCompile(`(?mi)^[abefghiv]\S*`)
 	for _, name := range []string{"clique", "sat", "max-cut", "bisection", "knapsack"} {
-		circuit := between(t, macroDeck(t, example(name)), "\n", "\n.control")
+		circuit := between(t, macroDeck(t, small(name)), "\n", "\n.control")
 		assert.Equal(t, []string{"Vdd", "Vsclk", "Vsdi", "Vstart"}, source.FindAllString(circuit, -1), name)
 		assert.NotRegexp(t, `(?m)^\.ic .*ring`, circuit, name)
 		assert.Contains(t, circuit, "\n.subckt oscgen_macro vdd vss sclk sdi start done sdo\n", name)
@@ -43,10 +43,10 @@ func TestAMacrosBenchHasOnlyItsSupplyAndDigitalInputs(t *testing.T) {
 func TestAMacroIsTheSameForEverySeedAndCondition(t *testing.T) {
 	t.Parallel()
 	for _, name := range []string{"clique", "sat"} {
-		nominal := macroDeck(t, example(name))
+		nominal := macroDeck(t, small(name))
 		parts := func(deck string) string { return between(t, deck, "* NMOS sizes", "---- Test bench") }
-		assert.Equal(t, parts(nominal), parts(macroDeck(t, example(name), "--supply", "1.71", "--temperature", "85", "--corner", "ss")))
-		other := macroDeck(t, example(name), "--seed", "2")
+		assert.Equal(t, parts(nominal), parts(macroDeck(t, small(name), "--supply", "1.71", "--temperature", "85", "--corner", "ss")))
+		other := macroDeck(t, small(name), "--seed", "2")
 		assert.Equal(t, parts(nominal), parts(other))
 		assert.NotEqual(t, between(t, nominal, "Vsdi", ")"), between(t, other, "Vsdi", ")"))
 	}
@@ -55,12 +55,12 @@ func TestAMacroIsTheSameForEverySeedAndCondition(t *testing.T) {
 func TestWhatAMacroCannotBeIsRefused(t *testing.T) {
 	t.Parallel()
 	for cause, args := range map[string][]string{
-		"give --rows squared":       {"spice", example("knapsack"), "--rows", "multiplier"},
+		"give --rows squared":       {"spice", small("knapsack"), "--rows", "multiplier"},
 		"amplified, retimed rings":  {"spice", example("clique"), "--coupling", "passive"},
-		"prescribes their phases":   {"spice", example("maze")},
+		"prescribes their phases":   {"spice", small("maze")},
 		"cannot be detuned":         {"spice", example("clique"), "--pump-detuning", "1%"},
 		"a circuit of transistors":  {"solve", example("clique")},
-		"not suit clause oscillato": {"spice", example("sat"), "--encoding", "paper"},
+		"not suit clause oscillato": {"spice", small("sat"), "--encoding", "paper"},
 	} {
 		r := oscgen(t, "", append(args, "--standalone")...)
 		assert.Equal(t, 2, r.Status, cause)
@@ -262,7 +262,7 @@ func TestEveryBundleHasTheSameMacroOrSaysWhyNot(t *testing.T) {
 		}
 	}
 	folder := t.TempDir()
-	succeed(t, "spice", example("knapsack"), "--bundle", folder)
+	succeed(t, "spice", small("knapsack"), "--bundle", folder)
 	assert.NoDirExists(t, filepath.Join(folder, "macro"))
 	assert.Contains(t, read(folder, "datasheet.html"), "has no row cells")
 }

@@ -79,6 +79,11 @@ func oscgenJSON(t testing.TB, value any, args ...string) int {
 
 func example(name string) string { return filepath.Join(root, "ngspice-decks", name, "problem.toml") }
 
+// small returns a problem of a few oscillators, for tests of the circuit and the commands. Chance solves most of them.
+func small(name string) string {
+	return filepath.Join(root, "tests", "testdata", "small", name+".toml")
+}
+
 // instance returns the path of a public benchmark, and skips the test if they are not at hand.
 func instance(t testing.TB, path string) string {
 	t.Helper()

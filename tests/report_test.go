@@ -43,8 +43,8 @@ func TestReportsDrawInABrowser(t *testing.T) {
 	solved := append([]string{"The answer on the problem", "How the runs came out"}, run...)
 	for name, c := range map[string]struct{ args, figures, text []string }{
 		"graph.html": {[]string{"solve", markup}, solved, []string{markupLabel, "</svg>", `"'&amp;`, "<img src=x", "a cut of weight 2"}},
-		"tour.html":  {[]string{"solve", example("tsp")}, solved, []string{"a tour of length"}},
-		"maze.html":  {[]string{"solve", example("maze")}, solved, []string{"a route of"}},
+		"tour.html":  {[]string{"solve", small("tsp")}, solved, []string{"a tour of length"}},
+		"maze.html":  {[]string{"solve", small("maze")}, solved, []string{"a route of"}},
 		"large.html": {[]string{"solve", large, "--runs", "2"}, solved, []string{"all 2000 oscillators", "adjacency matrix"}},
 		"check.html": {
 			[]string{"check", markup, "--runs", "1"}, append([]string{"Phase error over time", "In ngspice: a cut of weight 2"}, run...),

@@ -85,10 +85,10 @@ func TestInspectDescribesRowCells(t *testing.T) {
 	assert.Less(t, tuned.Learning, s.Learning)
 
 	assert.Contains(t, succeed(t, "inspect", problem, "--k", "4"), "1 equality, 2 inequalities and the goal")
-	tour := inspectedRows(t, example("tsp"), "--k", "15")
+	tour := inspectedRows(t, small("tsp"), "--k", "15")
 	assert.True(t, tour.Goal)
 	assert.Equal(t, []int{4, 6}, []int{tour.Connectivity.Vertices, tour.Connectivity.Edges})
-	assert.Regexp(t, `(?m)^connectivity .*6 edges(?s:.*)all vertices are joined and the goal is met`, succeed(t, "inspect", example("tsp"), "--k", "15"))
+	assert.Regexp(t, `(?m)^connectivity .*6 edges(?s:.*)all vertices are joined and the goal is met`, succeed(t, "inspect", small("tsp"), "--k", "15"))
 
 	assert.Zero(t, inspectedRows(t, problem, "--rows", "squared"))
 	assert.Contains(t, succeed(t, "inspect", problem, "--rows", "squared"), "\npenalty ")
@@ -137,7 +137,7 @@ func runRowBundle(t *testing.T, folder string, args ...string) (printed, report 
 }
 
 func TestBundleWithRowCellsRunsAndIsDrawn(t *testing.T) {
-	args := lasting(t, 6, example("tsp"), "--k", "15")
+	args := lasting(t, 6, small("tsp"), "--k", "15")
 	folder := movedBundle(t, append(args, "--simulate")...)
 	printed, report := runRowBundle(t, folder, args...)
 	var manifest struct {

@@ -13,7 +13,7 @@ import (
 
 func TestCheckFindsAFaultInTheRowCells(t *testing.T) {
 	t.Parallel()
-	args := lasting(t, 50, example("knapsack"), "--learning", "6")
+	args := lasting(t, 50, small("knapsack"), "--learning", "6")
 	deck := succeed(t, append([]string{"spice", "--seed", "2"}, args...)...)
 	opened := func(resistors string) string {
 		return opening(t, deck, regexp.MustCompile(`(?m)^(`+resistors+` \S+ \S+) \S+$`))
@@ -38,16 +38,16 @@ func TestCheckFindsAFaultInTheRowCells(t *testing.T) {
 
 func TestDecodeNamesTheFlagForResultsOfAnotherKindOfRow(t *testing.T) {
 	t.Parallel()
-	folder, args := t.TempDir(), lasting(t, 5, example("knapsack"))
+	folder, args := t.TempDir(), lasting(t, 5, small("knapsack"))
 	execute(t, folder, "ngspice", "-b", "-r", "net.raw", saved(t, "net.cir", succeed(t, append([]string{"spice"}, args...)...)))
-	r := oscgen(t, folder, "decode", example("knapsack"), "net.raw", "--rows", "squared")
+	r := oscgen(t, folder, "decode", small("knapsack"), "net.raw", "--rows", "squared")
 	assert.NotZero(t, r.Status)
 	assert.Regexp(t, `another network.*--rows`, r.Stderr)
 }
 
 func TestACaseKeepsItsKindOfRowUntilAsked(t *testing.T) {
 	t.Parallel()
-	folder := filepath.Dir(saved(t, "problem.toml", fileText(t, example("knapsack"))))
+	folder := filepath.Dir(saved(t, "problem.toml", fileText(t, small("knapsack"))))
 	require.NoError(t, os.WriteFile(filepath.Join(folder, "expected.toml"), []byte("version = 2\nseed = 1\ncoupling = 'amplified'\nstatus = 'valid'\nobjective = 4.0\n"), 0o600))
 	succeed(t, "regress", folder, "--update", "--no-run")
 	assert.NotContains(t, fileText(t, folder, "net.cir"), "Rsense")

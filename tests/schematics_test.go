@@ -66,10 +66,10 @@ func TestXschemNetlistsEachSchematicAsTheDeckHasIt(t *testing.T) {
 		folder, has string
 	}{
 		"plain":       {[]string{example("clique")}, "", "oscillator amplifier output_stage"},
-		"passive":     {[]string{example("max-cut"), "--coupling", "passive", "--output", "analog"}, "", "oscillator"},
+		"passive":     {[]string{small("max-cut"), "--coupling", "passive", "--output", "analog"}, "", "oscillator"},
 		"subcircuits": {[]string{pathOfThree(t), "--profile", subcircuits}, "", "oscillator"},
-		"clauses":     {[]string{example("sat")}, "", "latch sequencer memory3"},
-		"rows":        {[]string{example("tsp")}, "", "multiplier comparator chopper vertex"},
+		"clauses":     {[]string{small("sat")}, "", "latch sequencer memory3"},
+		"rows":        {[]string{small("tsp")}, "", "multiplier comparator chopper vertex"},
 		"macro":       {[]string{formula, "--standalone"}, "macro", "oscgen_macro clock_ring trim_bank latch"},
 		"kit macro":   {inKit(t, "gf180mcu", pathOfThree(t), "--standalone"), "macro", "oscgen_macro"},
 	} {

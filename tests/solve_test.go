@@ -55,7 +55,7 @@ func TestSolveAndSweepAgree(t *testing.T) {
 		{"--mismatch", "2%", "--trim-bits", "0"}, {"--tolerance", "10%"}, {"--pump-detuning", "1%", "--pump-error=-30%"}, {"--weight-bits", "3"}, {"--coupling", "passive"},
 	} {
 		for _, name := range []string{"clique", "potts", "set-cover"} {
-			assertSolveAgreesWithSweep(t, append([]string{example(name)}, flags...)...)
+			assertSolveAgreesWithSweep(t, append([]string{small(name)}, flags...)...)
 		}
 	}
 	ideal, scattered := solveRuns(t, example("clique"), "--runs", "400"), solveRuns(t, example("clique"), "--runs", "400", "--mismatch", "3%", "--trim-bits", "0")
@@ -63,7 +63,7 @@ func TestSolveAndSweepAgree(t *testing.T) {
 }
 
 func TestASearchThatStopsAtItsFirstHitClaimsNoRate(t *testing.T) {
-	for _, args := range [][]string{{example("sat")}, {example("clique"), "--target", "4"}} {
+	for _, args := range [][]string{{small("sat")}, {example("clique"), "--target", "4"}} {
 		all, first := solveRuns(t, args...), solveRuns(t, append(args, "--time-limit", "1h")...)
 		assert.False(t, all.FirstHit)
 		assert.Equal(t, all.Runs, all.Final.Trials)

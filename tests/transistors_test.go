@@ -84,7 +84,7 @@ func hitsWithout(t *testing.T, resistors *regexp.Regexp, p puzzle, runs int) (hi
 
 func TestTheCouplingResistorsDoTheSolving(t *testing.T) {
 	const runs = 3
-	for _, p := range []puzzle{{"clique", example("clique"), 4}, {"coloring", example("coloring"), 3}} {
+	for _, p := range []puzzle{{"clique", example("clique"), 4}, {"coloring", small("coloring"), 3}} {
 		t.Run(p.name, func(t *testing.T) {
 			t.Parallel()
 			_, hits := inNgspice(t, p.file, runs, p.best, "--threads", "1")

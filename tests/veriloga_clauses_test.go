@@ -195,7 +195,7 @@ func TestVerilogAClausesFollowTheDrivenModel(t *testing.T) {
 				Runs int     `json:"driven_runs"`
 				RMS  float64 `json:"driven_rms_deg"`
 			}
-			oscgenJSON(t, &checked, vacaskArgs(t, form, "check", example(name), "--runs", "1")...)
+			oscgenJSON(t, &checked, vacaskArgs(t, form, "check", small(name), "--runs", "1")...)
 			assert.Positive(t, checked.Runs, name)
 			assert.Less(t, checked.RMS, float64(compare.MaxRMS), name)
 		}

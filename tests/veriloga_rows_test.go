@@ -358,19 +358,19 @@ func TestVerilogARowsSolveProblemsButNotWithTheirPushesOpened(t *testing.T) {
 func TestVerilogARowsRunUnderSolveAndCheck(t *testing.T) {
 	form := verilogAForms[1]
 	var solved struct{ Objective float64 }
-	assert.Zero(t, oscgenJSON(t, &solved, vacaskArgs(t, form, "solve", example("knapsack"), "--runs", "16", "--time-limit", "15m", "--target", "4")...))
+	assert.Zero(t, oscgenJSON(t, &solved, vacaskArgs(t, form, "solve", small("knapsack"), "--runs", "16", "--time-limit", "15m", "--target", "4")...))
 	assert.Equal(t, 4.0, solved.Objective)
 	var checked struct {
 		Runs int     `json:"driven_runs"`
 		RMS  float64 `json:"driven_rms_deg"`
 	}
-	oscgenJSON(t, &checked, vacaskArgs(t, form, "check", example("integer-program"), "--runs", "1")...)
+	oscgenJSON(t, &checked, vacaskArgs(t, form, "check", small("integer-program"), "--runs", "1")...)
 	assert.Positive(t, checked.Runs)
 	assert.Less(t, checked.RMS, float64(compare.MaxRMS))
 }
 
 func TestVerilogARowsHaveTheChoppersAndResistorsOfTheTransistorDeck(t *testing.T) {
-	flags := []string{example("integer-program"), "--tolerance", "2%"}
+	flags := []string{small("integer-program"), "--tolerance", "2%"}
 	deck, folder := succeed(t, append([]string{"spice"}, flags...)...), t.TempDir()
 	succeed(t, append([]string{"veriloga", "--bundle", folder}, flags...)...)
 	pins := regexp.MustCompile(`module chopper\((.*)\);`).FindStringSubmatch(fileText(t, folder, veriloga.CellsFile))

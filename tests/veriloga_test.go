@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/BurntSushi/toml"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
@@ -19,7 +20,7 @@ import (
 	"github.com/oscgen/oscgen/veriloga"
 )
 
-// verilogACases are the examples that are simulated, with the objective of their best answer.
+// verilogACases are the small problems that are simulated, with the objective of their best answer.
 var verilogACases = map[string]float64{"clique": 4, "coloring": 3, "sat": 0, "logic": 5}
 
 // verilogAComplaints returns what OpenVAF and admsXml have against a file.
@@ -63,8 +64,11 @@ func TestEveryKindOfCellCompilesAsVerilogA(t *testing.T) {
 }
 
 func TestBothVerilogACompilersRefuseABrokenFile(t *testing.T) {
-	text := succeed(t, "veriloga", example("min-cut"), "--phase-only")
-	assert.Len(t, verilogAComplaints(t, strings.Replace(text, "pump_gain*", "misspelt*", 1)), 2)
+	text := succeed(t, "veriloga", small("min-cut"), "--phase-only")
+	complaints := verilogAComplaints(t, strings.Replace(text, "pump_gain*", "misspelt*", 1))
+	require.Len(t, complaints, 2)
+	assert.Regexp(t, `(?s)^openvaf-r: .*misspelt`, complaints[0])
+	assert.Regexp(t, `(?s)^admsXml: .*misspelt`, complaints[1])
 }
 
 func vacaskArgs(t *testing.T, form verilogAForm, args ...string) []string {
@@ -78,7 +82,7 @@ func TestVerilogASolvesTheProblems(t *testing.T) {
 				t.Parallel()
 				// The first seed that reaches the target ends the search.
 				var solved struct{ Objective float64 }
-				status := oscgenJSON(t, &solved, vacaskArgs(t, form, "solve", example(name), "--runs", "8", "--time-limit", "15m", "--target", fmt.Sprint(best))...)
+				status := oscgenJSON(t, &solved, vacaskArgs(t, form, "solve", small(name), "--runs", "8", "--time-limit", "15m", "--target", fmt.Sprint(best))...)
 				assert.Zero(t, status)
 				assert.Equal(t, best, solved.Objective)
 			})
@@ -121,7 +125,7 @@ func followsTheModelAndEndsAsTheTransistorsDo(t *testing.T, coupling ir.Coupling
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			// Clause cells part at close decisions, and so are compared when driven; see veriloga_clauses_test.go.
-			check := []string{"check", example(name), "--coupling", string(coupling), "--clauses", string(ir.OscillatorClauses)}
+			check := []string{"check", small(name), "--coupling", string(coupling), "--clauses", string(ir.OscillatorClauses)}
 			checks := make([]verilogACheck, len(verilogAForms))
 			for i, form := range verilogAForms {
 				assert.Zero(t, oscgenJSON(t, &checks[i], vacaskArgs(t, form, check...)...), form.name)
@@ -177,13 +181,13 @@ func TestFlippedCouplingInVerilogAFailsTheCheck(t *testing.T) {
 }
 
 func TestDecodeReadsWhatTheBundlesBenchWrites(t *testing.T) {
-	raw := runVacaskBench(t, strings.Clone, example("max-cut"), "--phase-only")
+	raw := runVacaskBench(t, strings.Clone, small("max-cut"), "--phase-only")
 	var decoded, solved struct{ Solution reductions.Solution }
-	require.Zero(t, oscgenJSON(t, &decoded, "decode", example("max-cut"), raw))
-	require.Zero(t, oscgenJSON(t, &solved, vacaskArgs(t, verilogAForms[1], "solve", example("max-cut"))...))
+	require.Zero(t, oscgenJSON(t, &decoded, "decode", small("max-cut"), raw))
+	require.Zero(t, oscgenJSON(t, &solved, vacaskArgs(t, verilogAForms[1], "solve", small("max-cut"))...))
 	assert.NotEmpty(t, decoded.Solution.Vertices)
 	assert.Equal(t, solved, decoded)
-	assert.Equal(t, 2, oscgen(t, "", "decode", example("coloring"), raw).Status)
+	assert.Equal(t, 2, oscgen(t, "", "decode", small("coloring"), raw).Status)
 }
 
 // The ngspice bench needs a newer ngspice than the decks do, so it runs only if one is named.
@@ -193,21 +197,37 @@ func TestNgspiceWithOSDIRunsTheBundleAsVacaskDoes(t *testing.T) {
 		t.Skip("OSCGEN_NGSPICE_OSDI does not name an ngspice that loads OSDI")
 	}
 	for _, form := range verilogAForms {
-		raw := runVacaskBench(t, strings.Clone, append([]string{example("logic"), "--noise", "0"}, form.flags...)...)
-		want := succeed(t, "decode", example("logic"), raw)
+		raw := runVacaskBench(t, strings.Clone, append([]string{small("logic"), "--noise", "0"}, form.flags...)...)
+		want := succeed(t, "decode", small("logic"), raw)
 		require.NoError(t, os.Remove(raw))
 		require.Zero(t, execute(t, filepath.Dir(raw), verilogATool(t, "openvaf-r"), veriloga.CellsFile).Status)
 		require.Zero(t, execute(t, filepath.Dir(raw), ngspice, "-b", "-r", raw, veriloga.NgspiceBench).Status)
-		assert.Equal(t, want, succeed(t, "decode", example("logic"), raw))
+		assert.Equal(t, want, succeed(t, "decode", small("logic"), raw))
 		var checked verilogACheck
-		oscgenJSON(t, &checked, "check", example("logic"), "--noise", "0", "--raw", raw)
+		oscgenJSON(t, &checked, "check", small("logic"), "--noise", "0", "--raw", raw)
 		assert.LessOrEqual(t, checked.All.RMS, form.maxRMS, form.name)
 	}
 }
 
-func TestPhaseOnlyVerilogASimulates200Oscillators(t *testing.T) {
+// As a Potts problem, a colouring gives its final states even if some edges clash.
+func TestPhaseOnlyVerilogAColoursAGraphOf200Vertices(t *testing.T) {
 	long(t)
-	var solved struct{ Oscillators, Runs int }
-	oscgenJSON(t, &solved, vacaskArgs(t, verilogAForms[1], "solve", instance(t, "coloring/flat200-1.col"), "--k", "3")...)
-	assert.Equal(t, struct{ Oscillators, Runs int }{200, 1}, solved)
+	var graph struct{ Edges [][]int }
+	_, err := toml.DecodeFile(randomColoring(t, 200, 400, 1).file, &graph)
+	require.NoError(t, err)
+	file := saved(t, "p.toml", "problem = 'potts'\nphases = 3\nvertices = 200\nedges = "+tomlList(graph.Edges))
+	clashingShare := func(flags ...string) (share float64) {
+		var solved struct{ Solution reductions.Solution }
+		require.Zero(t, oscgenJSON(t, &solved, append([]string{"solve", file, "--runs", "1"}, flags...)...))
+		colors := solved.Solution.Colors
+		require.Len(t, colors, 200)
+		for _, edge := range graph.Edges {
+			if colors[fmt.Sprint(edge[0])] == colors[fmt.Sprint(edge[1])] {
+				share += 1 / float64(len(graph.Edges))
+			}
+		}
+		return share
+	}
+	assert.InDelta(t, 1.0/3, clashingShare(noDynamics...), 0.1, "at the start")
+	assert.Less(t, clashingShare(vacaskArgs(t, verilogAForms[1])...), 0.03)
 }

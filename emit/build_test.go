@@ -112,7 +112,7 @@ func TestBuiltInProfileIsAsCalibrateWritesIt(t *testing.T) {
 
 func TestParseProfileExplainsBadFiles(t *testing.T) {
 	for want, edit := range map[string][2]string{
-		"has version 6":                   {"version = 5", "version = 6"},
+		"has version 7":                   {"version = 5", "version = 7"},
 		"needs `version = 5`":             {"version = 5", "version = 4"},
 		"row_cell.span_share must be":     {"span_share = ", "span_share = 0.5 #"},
 		"row_cell.sum_resistance is -":    {"sum_resistance = ", "sum_resistance = -"},

@@ -2,18 +2,16 @@ package emit
 
 import (
 	"fmt"
-	"os"
 	"slices"
 	"strings"
 )
 
 // kitSubcircuit returns the statements of a subcircuit in one of a kit's files, from its head to its end.
 func (p *Profile) kitSubcircuit(path, name string) ([][]string, error) {
-	text, err := os.ReadFile(path)
+	all, err := p.modelStatements(path)
 	if err != nil {
-		return nil, missingModel(p, err)
+		return nil, err
 	}
-	all := Statements(strings.Split(string(text), "\n"))
 	start := slices.IndexFunc(all, func(words []string) bool {
 		return len(words) > 1 && words[0] == ".subckt" && strings.EqualFold(words[1], name)
 	})

@@ -11,6 +11,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/oscgen/oscgen/emit/internal/screen"
 )
 
 // Placeholders that a process's cards may hold.
@@ -48,6 +50,8 @@ type Process struct {
 	// Unwrap names files, with the same placeholders, in which the models of NMOS
 	// and PMOS stand inside subcircuits. A deck gets a copy of the bins that it uses.
 	Unwrap []string `toml:"unwrap,omitempty"`
+	// NgspiceSettings are the variables, such as ngbehavior=hsa, that ngspice needs to read the models.
+	NgspiceSettings []string `toml:"ngspice_settings,omitempty" json:",omitempty"`
 }
 
 // TransistorName returns what a netlist calls a transistor of the cell library, such as Mtail.
@@ -114,7 +118,7 @@ func missingModel(p *Profile, cause error) error {
 
 // ModelFiles lists the files that the profile names, in the corner in use. They may name others.
 func (p *Profile) ModelFiles() ([]string, error) {
-	cards, err := p.ModelCards()
+	cards, err := p.uncheckedCards()
 	var files []string
 	for _, card := range cards {
 		if match := quotedFile.FindStringSubmatch(card); match != nil && filepath.IsAbs(match[1]) {
@@ -146,8 +150,7 @@ func (p Process) cornerCards() []string {
 	return p.Cards
 }
 
-// ModelCards returns the SPICE lines that define the devices in the corner in use.
-func (p *Profile) ModelCards() ([]string, error) {
+func (p *Profile) uncheckedCards() ([]string, error) {
 	process := p.Process
 	if err := process.check(); err != nil {
 		return nil, err
@@ -203,6 +206,7 @@ var (
 	spiceName = regexp.MustCompile(`^[A-Za-z_]\w*$`)
 	// A card may define devices and nothing else; in particular it cannot open a control block.
 	deviceCard       = regexp.MustCompile(`^(?i)\.(model|include|lib|param|options?) [^\x00-\x1f\\]+$`)
+	optionCard       = regexp.MustCompile(`^(?i)\.option[^$]*$`)
 	quotedFile       = regexp.MustCompile(`^(?i)\.(?:include|lib) +"([^"]+)"`)
 	deviceParameters = regexp.MustCompile(`^(\w+=[\w.+-]+ *)*$`)
 	cornerName       = regexp.MustCompile(`^\w+$`)
@@ -223,7 +227,7 @@ func (p Process) check() error {
 	case !(p.Temperature > absoluteZero && p.Temperature < hottest):
 		return fmt.Errorf("process.temperature is %g; it must be in degrees Celsius, above %g and below %d", p.Temperature, absoluteZero, hottest)
 	}
-	if err := p.checkCorners(); err != nil {
+	if err := cmp.Or(p.checkCorners(), checkNgspiceSettings(p.NgspiceSettings)); err != nil {
 		return err
 	}
 	for _, card := range slices.Concat(append(slices.Collect(maps.Values(p.CornerCards)), p.Cards)...) {
@@ -241,6 +245,12 @@ func checkCards(table string, cards []string) error {
 	for _, card := range cards {
 		if !deviceCard.MatchString(card) {
 			return fmt.Errorf("%s: card %q must be one line that starts with .model, .include, .lib, .param or .option", table, card)
+		}
+		// A file's name is checked once its placeholders are filled in.
+		if optionCard.MatchString(card) {
+			if err := screen.Lines([]string{card}); err != nil {
+				return fmt.Errorf("%s: card %w", table, err)
+			}
 		}
 	}
 	return nil

@@ -12,12 +12,14 @@ import (
 
 	"github.com/BurntSushi/toml"
 
+	"github.com/oscgen/oscgen/internal/tomldepth"
 	"github.com/oscgen/oscgen/ir"
 )
 
-// Version 2 added the amplifier, version 3 the clause cell, version 4 the row cell, and version 5 the macro and the parts.
-// A profile is written as the oldest version that can hold it, so that older releases read what they can.
-const passiveVersion, amplifiedVersion, switchedVersion, rowsVersion, profileVersion = 1, 2, 3, 4, 5
+// Version 2 added the amplifier, version 3 the clause cell, version 4 the row cell, version 5 the macro and the parts,
+// and version 6 the settings for ngspice. A profile is written as the oldest version that can hold it,
+// so that older releases read what they can.
+const passiveVersion, amplifiedVersion, switchedVersion, rowsVersion, macroVersion, profileVersion = 1, 2, 3, 4, 5, 6
 
 type profileFile struct {
 	Version int `toml:"version"`
@@ -59,6 +61,9 @@ func ParseProfile(data []byte) (*Profile, error) {
 		Design:  Design{TrimBits: 6, TrimRange: 0.04},
 	}}
 	data = bytes.TrimPrefix(data, []byte("\ufeff"))
+	if err := tomldepth.Check(string(data)); err != nil {
+		return nil, err
+	}
 	meta, err := toml.Decode(string(data), &file)
 	if file.Version > profileVersion || err == nil && file.Version < passiveVersion {
 		return nil, fmt.Errorf("the profile has version %d, and this oscgen reads `version = %d` to %d", file.Version, passiveVersion, profileVersion)
@@ -70,11 +75,11 @@ func ParseProfile(data []byte) (*Profile, error) {
 		return nil, fmt.Errorf("unknown key %q", unknown[0].String())
 	}
 	if needed := file.version(); file.Version < needed {
-		table := map[int]string{amplifiedVersion: "an [amplifier]", switchedVersion: "a [clause_cell]", rowsVersion: "a [row_cell]", profileVersion: "a [macro] or [parts]"}[needed]
+		table := map[int]string{amplifiedVersion: "an [amplifier]", switchedVersion: "a [clause_cell]", rowsVersion: "a [row_cell]", macroVersion: "a [macro] or [parts]", profileVersion: "ngspice_settings"}[needed]
 		return nil, fmt.Errorf("a profile with %s needs `version = %d`", table, needed)
 	}
 	if err := file.check(); err != nil {
-		return nil, err
+		return nil, withProfileLine(string(data), err)
 	}
 	return &file.Profile, nil
 }
@@ -93,8 +98,10 @@ func (p *Profile) WriteTOML(w io.Writer) error {
 
 func (p *Profile) version() int {
 	switch {
-	case p.Macro != nil || p.Parts != nil:
+	case len(p.Process.NgspiceSettings) > 0:
 		return profileVersion
+	case p.Macro != nil || p.Parts != nil:
+		return macroVersion
 	case p.RowCell != nil:
 		return rowsVersion
 	case p.ClauseCell != nil:

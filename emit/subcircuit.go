@@ -1,6 +1,7 @@
 package emit
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
@@ -8,6 +9,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/oscgen/oscgen/emit/internal/screen"
 	"github.com/oscgen/oscgen/emit/netlist"
 	"github.com/oscgen/oscgen/ir"
 )
@@ -92,13 +94,29 @@ func (s *Subcircuit) OutputStage() string {
 // runs a comment that starts with *# as a command.
 var subcircuitLine = regexp.MustCompile(`^(?i) *($|\*($|[^#])|[+a-z]|\.(subckt|ends|param|model)( |$))`)
 
-func (s *Subcircuit) check() error {
+func (s *Subcircuit) checkLines() error {
 	for i, line := range s.Lines {
 		if !subcircuitLine.MatchString(line) || strings.ContainsFunc(line, unicode.IsControl) {
 			return fmt.Errorf("line %d: %q must be a device, a comment, .subckt, .ends, .param or .model", i+1, line)
 		}
 	}
-	if err := s.checkNesting(); err != nil {
+	err := screen.Lines(s.Lines)
+	if refusal, refused := errors.AsType[*screen.Refusal](err); refused {
+		return fmt.Errorf("line %d: %w", refusal.Line, err)
+	}
+	for _, p := range s.parse().Parameters {
+		if !spiceName.MatchString(p.Name) || !plainDefault.MatchString(string(p.Value)) || strings.Contains(string(p.Value), "tcleval") {
+			return fmt.Errorf("the parameter %q of %s must be a name with a number or a formula", p.Name+"="+string(p.Value), s.Name)
+		}
+	}
+	return err
+}
+
+// plainDefault has nothing that xschem, in whose symbol of the oscillator a default ends up, would hand to Tcl.
+var plainDefault = regexp.MustCompile(`^[\wµ.+*/^(),<>?:!&|=-]*$`)
+
+func (s *Subcircuit) check() error {
+	if err := cmp.Or(s.checkLines(), s.checkNesting()); err != nil {
 		return err
 	}
 	own := s.parse()

@@ -2,7 +2,6 @@ package emit
 
 import (
 	"fmt"
-	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,12 +12,12 @@ import (
 // for each instance, and with SKY130's 288 bins it then takes minutes to read a
 // network of five cells.
 func (p *Profile) unwrappedModels(path string) ([]string, error) {
-	text, err := os.ReadFile(path)
+	statements, err := p.modelStatements(path)
 	if err != nil {
-		return nil, missingModel(p, err)
+		return nil, err
 	}
 	var lines []string
-	for _, words := range Statements(strings.Split(string(text), "\n")) {
+	for _, words := range statements {
 		if words[0] != ".model" || len(words) < 3 {
 			continue
 		}

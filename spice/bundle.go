@@ -147,6 +147,7 @@ func (p *printer) networkSubcircuit() {
 func (p *printer) splitTestBench(options Options) {
 	p.header(options.Command)
 	p.runParameters()
+	p.defaultOptions(options)
 	p.section("The circuit under test")
 	for _, file := range []string{ModelsFile, LibraryFile, NetworkFile} {
 		p.line(".include %s", file)
@@ -174,6 +175,6 @@ func (p *printer) splitTestBench(options Options) {
 	}
 	p.startingPhases()
 	p.analysis(options)
-	p.control()
+	p.control(options)
 	p.line(".end")
 }

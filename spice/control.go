@@ -12,7 +12,7 @@ import (
 
 // control prints the script that runs the deck and reads the phases, by the same
 // rule as [ReadOut], so that ngspice alone shows the answer.
-func (p *printer) control() {
+func (p *printer) control(options Options) {
 	q := p.Cell.Phases
 	names := make([]string, q)
 	for s := range names {
@@ -27,7 +27,7 @@ func (p *printer) control() {
 	}
 	p.line(`.csparam hertz={f0}%s
 .control
-set num_threads=1
+%sset num_threads=1
 set aborted=1%s
 run
 * ngspice exits with 0 after an aborted run, so judge the run by its data.
@@ -42,7 +42,7 @@ if $aborted = 1
 end
 if $?rawfile
   write $rawfile
-end`, setUp, breakpoint, complete)
+end`, setUp, p.resetCommands(options), breakpoint, complete)
 	if p.Switching != nil {
 		broken := "a hard clause is still false"
 		if p.HasRows() {

@@ -20,6 +20,9 @@ type Options struct {
 	SupplyCurrent bool
 	// PowerByBlock puts an ammeter into the supply of each block of a stand-alone macro.
 	PowerByBlock bool
+	// InheritSettings leaves out the lines that undo a .spiceinit, which decks of earlier releases lack.
+	// Under `ngspice -n` the results are the same either way.
+	InheritSettings bool
 	// Dialect chooses another simulator's language. Such a netlist heeds no other option but Command.
 	Dialect Dialect
 }
@@ -41,6 +44,7 @@ func Write(w io.Writer, c *emit.Circuit, options Options) error {
 	}
 	p.header(options.Command)
 	p.runParameters()
+	p.defaultOptions(options)
 	p.section("Devices and sizes")
 	p.models()
 	p.sharedSizes()
@@ -51,7 +55,7 @@ func Write(w io.Writer, c *emit.Circuit, options Options) error {
 	p.network()
 	p.startingPhases()
 	p.analysis(options)
-	p.control()
+	p.control(options)
 	p.line(".end")
 	return p.out.Flush()
 }

@@ -28,6 +28,7 @@ func (p *printer) macroDeck(options Options) error {
 	if p.Profile.HasKitMismatch() {
 		p.line("* The seed of the transistors' mismatch.\n.options seed=%d", noiseSeed(p.Seed))
 	}
+	p.defaultOptions(options)
 	p.section("Devices and sizes")
 	p.models()
 	p.sharedSizes()
@@ -38,7 +39,7 @@ func (p *printer) macroDeck(options Options) error {
 	p.library()
 	p.macroBench(m.Bench)
 	p.macroAnalysis(m, options)
-	p.macroControl(m.Bench)
+	p.macroControl(m.Bench, options)
 	p.line(".end")
 	return nil
 }
@@ -142,12 +143,12 @@ func (p *printer) macroAnalysis(m *emit.Macro, options Options) {
 }
 
 // macroControl prints the script that runs the deck and reads sdo, as a tester would.
-func (p *printer) macroControl(bench emit.MacroBench) {
+func (p *printer) macroControl(bench emit.MacroBench, options Options) {
 	p.section("Run and read-out")
 	p.line(`.csparam high={supply/2}
 .csparam full={0.632*supply}
 .control
-set num_threads=1
+%sset num_threads=1
 set aborted=1
 stop when v(timer) > $&full
 run
@@ -177,7 +178,7 @@ while n < %d
   let n = n+1
 end
 echo
-echo "oscillator state : meaning"`, number(bench.ClockPeriod), len(p.Oscillators))
+echo "oscillator state : meaning"`, p.resetCommands(options), number(bench.ClockPeriod), len(p.Oscillators))
 	for i, o := range p.Oscillators {
 		p.line(`echo "%s $state%d : %s"`, cellName(o.Node), i, echoText(o.Label))
 	}

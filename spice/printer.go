@@ -19,8 +19,8 @@ type printer struct {
 	out    *bufio.Writer
 	cells  *netlist.Library
 	wiring *emit.Network
-	// cards define the transistors.
-	cards []string
+	// cards define the transistors, and modelOptions names the simulator options that they set.
+	cards, modelOptions []string
 	// split is set for the files of a bundle, in which the network is a subcircuit.
 	split bool
 	// ammeters has the blocks of a cell whose supplies are to be measured.
@@ -28,7 +28,7 @@ type printer struct {
 }
 
 func newPrinter(w io.Writer, c *emit.Circuit, split bool) (*printer, error) {
-	cards, err := c.Profile.ModelCards()
+	cards, modelOptions, err := c.Profile.ModelCardsAndOptions()
 	if err != nil {
 		return nil, err
 	}
@@ -40,7 +40,7 @@ func newPrinter(w io.Writer, c *emit.Circuit, split bool) (*printer, error) {
 	if split {
 		ground = groundPin
 	}
-	return &printer{Circuit: c, out: bufio.NewWriterSize(w, 1<<16), cells: cells, wiring: c.Network(ground), cards: cards, split: split}, nil
+	return &printer{Circuit: c, out: bufio.NewWriterSize(w, 1<<16), cells: cells, wiring: c.Network(ground), cards: cards, modelOptions: modelOptions, split: split}, nil
 }
 
 func (p *printer) line(format string, args ...any) {

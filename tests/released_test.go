@@ -170,7 +170,7 @@ func TestReleasedFilesOpenWhole(t *testing.T) {
 func TestPassiveDecksKeepTheirBytes(t *testing.T) {
 	t.Parallel()
 	stored := filepath.Join("released", "v1", "case")
-	assert.Equal(t, fileText(t, stored, "net.cir"), succeed(t, "spice", filepath.Join(stored, "problem.toml"), "--seed", "1", "--coupling", "passive"))
+	assert.Equal(t, fileText(t, stored, "net.cir"), withoutSettings(succeed(t, "spice", filepath.Join(stored, "problem.toml"), "--seed", "1", "--coupling", "passive")))
 	assert.NotContains(t, succeed(t, "spice", filepath.Join("released", "v1", "network.json")), "amplifier")
 	assert.Contains(t, succeed(t, "spice", filepath.Join("released", "v1", "network.json"), "--coupling", "amplified"), "Xamp0 ")
 	r := oscgen(t, "", "spice", filepath.Join("released", "v1", "problem.toml"), "--coupling", "amplified")

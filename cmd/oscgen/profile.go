@@ -2,6 +2,8 @@ package main
 
 import (
 	"cmp"
+	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -13,10 +15,11 @@ import (
 
 // profileFlags choose the process and the resistors that it offers.
 type profileFlags struct {
-	Profile       string  `group:"Hardware" placeholder:"NAME|FILE" help:"generic (the default), gf180mcu, sky130, or a file from oscgen calibrate."`
-	Models        string  `group:"Hardware" placeholder:"DIR" help:"The folder of the process kit's model files."`
-	MinResistance *scaled `group:"Hardware" placeholder:"OHMS" help:"The smallest resistor on a summing node, such as 50k; 0 for no limit."`
-	MaxResistance *scaled `group:"Hardware" placeholder:"OHMS" help:"The largest, such as 2meg. Weaker weights are rounded."`
+	Profile       string   `group:"Hardware" placeholder:"NAME|FILE" help:"generic (the default), gf180mcu, sky130, or a file from oscgen calibrate."`
+	Models        string   `group:"Hardware" placeholder:"DIR" help:"The folder of the process kit's model files."`
+	NgspiceSet    []string `group:"Hardware" placeholder:"SETTING" help:"A setting that ngspice needs to read the models, such as ngbehavior=hsa or ng_nomodcheck."`
+	MinResistance *scaled  `group:"Hardware" placeholder:"OHMS" help:"The smallest resistor on a summing node, such as 50k; 0 for no limit."`
+	MaxResistance *scaled  `group:"Hardware" placeholder:"OHMS" help:"The largest, such as 2meg. Weaker weights are rounded."`
 }
 
 // conditionFlags say where and how the transistors work.
@@ -45,6 +48,9 @@ func (f *profileFlags) profile(fromFile string) (*emit.Profile, error) {
 			return nil, badInput(err)
 		}
 	}
+	if profile, err = profile.WithNgspiceSettings(f.NgspiceSet...); err != nil {
+		return nil, usagef("--ngspice-set: %w", err)
+	}
 	profile, err = profile.WithDesign((*float64)(f.MinResistance), (*float64)(f.MaxResistance), nil)
 	return profile, badInput(err)
 }
@@ -53,7 +59,7 @@ func loadProfile(name string) (*emit.Profile, error) {
 	if slices.Contains(emit.ProfileNames(), name) {
 		return emit.BuiltInProfile(name)
 	}
-	data, err := os.ReadFile(name)
+	data, err := readProfile(name)
 	if err != nil {
 		return nil, usagef("the profile is not one of %s, and not a file: %w", strings.Join(emit.ProfileNames(), ", "), err)
 	}
@@ -62,6 +68,21 @@ func loadProfile(name string) (*emit.Profile, error) {
 		return nil, usagef("%s: %w", name, err)
 	}
 	return profile, nil
+}
+
+// readProfile stops at a size that no profile has, since a problem file may name an endless device.
+func readProfile(path string) ([]byte, error) {
+	const largest = 16 << 20
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	data, err := io.ReadAll(io.LimitReader(file, largest+1))
+	if len(data) > largest {
+		err = fmt.Errorf("%s is larger than %d MiB", path, largest>>20)
+	}
+	return data, err
 }
 
 // newestKind is amplified with switched clauses and row cells, as far as the named profile has such

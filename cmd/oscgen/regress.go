@@ -137,21 +137,19 @@ func (r *regressCommand) generate(c *console, k *regress.Case, progress func(run
 	if err != nil {
 		return regress.Generated{}, err
 	}
-	writeDeck := func(w io.Writer, circuit *emit.Circuit, seed uint64) error {
-		return spice.Write(w, circuit, spice.Options{Command: fmt.Sprintf("oscgen spice %s --seed %d", regress.ProblemFile, seed)})
-	}
 	first, err := design.Chip(k.Seed)
 	if err != nil {
 		return regress.Generated{}, badInput(err)
 	}
-	var deck bytes.Buffer
-	err = writeDeck(&deck, first.Circuit, k.Seed)
-	return regress.Generated{Deck: deck.Bytes(), Coupling: j.Network.Schedule.Coupling(), Clauses: j.Network.Graph.ClauseKind(), Rows: j.Network.Graph.RowKind(), Simulate: func(ctx context.Context, seed uint64) (regress.Result, error) {
+	var deck, earlier bytes.Buffer
+	command := fmt.Sprintf("oscgen spice %s --seed %d", regress.ProblemFile, k.Seed)
+	err = cmp.Or(spice.Write(&deck, first.Circuit, spice.Options{Command: command}), spice.Write(&earlier, first.Circuit, spice.Options{Command: command, InheritSettings: true}))
+	return regress.Generated{Deck: deck.Bytes(), EarlierDeck: earlier.Bytes(), Coupling: j.Network.Schedule.Coupling(), Clauses: j.Network.Graph.ClauseKind(), Rows: j.Network.Graph.RowKind(), Simulate: func(ctx context.Context, seed uint64) (regress.Result, error) {
 		chip, err := design.Chip(seed)
 		if err != nil {
 			return regress.Result{}, badInput(err)
 		}
-		simulator := engine.Simulator{Name: engine.Ngspice, Ngspice: r.ngspice(), Deck: func(w io.Writer, circuit *emit.Circuit) error { return writeDeck(w, circuit, seed) }}
+		simulator := engine.Simulator{Name: engine.Ngspice, Ngspice: r.ngspice()}
 		run, err := simulator.Run(ctx, chip.Circuit, j.Network.Graph, func(share float64) { progress(float64(seed-k.Seed) + share) })
 		if err != nil {
 			return regress.Result{}, err

@@ -62,7 +62,7 @@ func (c *console) exitStatus(err error) int {
 	if _, proved := errors.AsType[*reductions.InfeasibleError](err); proved {
 		return exitNoAnswer
 	}
-	if _, usage := errors.AsType[usageError](err); usage || errors.Is(err, emit.ErrNoModels) || errors.Is(err, bundle.ErrWouldLoseWork) {
+	if _, usage := errors.AsType[usageError](err); usage || errors.Is(err, emit.ErrNoModels) || errors.Is(err, emit.ErrRefusedModels) || errors.Is(err, bundle.ErrWouldLoseWork) {
 		return exitUsage
 	}
 	return exitSystem

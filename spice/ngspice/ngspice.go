@@ -14,6 +14,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/oscgen/oscgen/emit"
 	"github.com/oscgen/oscgen/spice/internal/child"
 	"github.com/oscgen/oscgen/spice/raw"
 )
@@ -34,8 +35,9 @@ var ErrNotInstalled = errors.New("ngspice is not installed; install it with `sud
 	"`brew install ngspice` (macOS) or from ngspice.sourceforge.io, or give its path with --ngspice")
 
 // Run simulates a deck and returns its transient analysis. Each run has one
-// thread and a folder of its own, and ignores the user's .spiceinit. Cancelling
-// ctx kills it. If progress is not nil, it is told the circuit time reached, in seconds.
+// thread and a folder of its own, and ignores every .spiceinit: it gets only the settings
+// that [emit.NgspiceSettingsOf] finds in the deck. Cancelling ctx kills it.
+// If progress is not nil, it is told the circuit time reached, in seconds.
 //
 // ngspice's exit status misleads both ways, so a run succeeds only if it leaves
 // a whole raw file. The caller must still check that it reaches the stop time,
@@ -45,10 +47,26 @@ func (s Simulator) Run(ctx context.Context, deck func(io.Writer) error, progress
 	if err != nil {
 		return nil, fmt.Errorf("%w (%w)", ErrNotInstalled, err)
 	}
+	var text strings.Builder
+	if err := deck(&text); err != nil {
+		return nil, err
+	}
+	settings, err := emit.NgspiceSettingsOf(text.String())
+	if err != nil {
+		return nil, err
+	}
+	args := []string{"-n", "-b", "-r", child.ResultFile}
+	for _, setting := range settings {
+		args = append(args, "-D", setting)
+	}
+	write := func(w io.Writer) error {
+		_, err := io.WriteString(w, text.String())
+		return err
+	}
 	return child.Job{
-		Name: "ngspice", Program: program, Args: []string{"-n", "-b", "-r", child.ResultFile, "net.cir"},
+		Name: "ngspice", Program: program, Args: append(args, "net.cir"),
 		Env:    slices.DeleteFunc(os.Environ(), func(entry string) bool { return strings.HasPrefix(entry, "SPICE_ASCIIRAWFILE=") }),
-		Inputs: map[string]func(io.Writer) error{"net.cir": deck},
+		Inputs: map[string]func(io.Writer) error{"net.cir": write},
 		Log:    &transcript{progress: progress}, IgnoreStatus: true, Timeout: s.Timeout, Spent: s.Spent,
 	}.Run(ctx)
 }

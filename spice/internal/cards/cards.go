@@ -6,6 +6,9 @@ import (
 	"strings"
 )
 
+// DefaultsComment stands before the .options lines of a deck that restate ngspice's defaults.
+const DefaultsComment = "* ngspice's own defaults. Any later option overrides them, unless its value is in braces."
+
 // Card is one statement, with its continuation lines joined and without comments.
 // A word keeps its quotes or braces, and name=value is one word.
 type Card []string

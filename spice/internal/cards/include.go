@@ -9,7 +9,7 @@ import (
 
 // Inline puts the statements of the files that .include and .lib name in the place of those cards.
 func Inline(all []Card) ([]Card, error) {
-	return files{}.inline(all, ".", 0)
+	return files{}.inline(all, "", 0)
 }
 
 // files has those that were read. A kit names its own file once for each section.
@@ -25,14 +25,15 @@ func (f files) inline(all []Card, folder string, depth int) (flat []Card, err er
 		}
 		path := strings.Trim(card[1], `"'`)
 		if !filepath.IsAbs(path) {
-			path = filepath.Join(folder, path)
+			path = folder + path // not cleaned: .. after a symbolic link must lead to the file that was checked
 		}
 		if depth > deepest {
 			return nil, fmt.Errorf("%s includes itself", path)
 		}
 		inner, err := f.read(path, card[2:])
 		if err == nil {
-			inner, err = f.inline(inner, filepath.Dir(path), depth+1)
+			parent, _ := filepath.Split(path)
+			inner, err = f.inline(inner, parent, depth+1)
 		}
 		if err != nil {
 			return nil, err

@@ -17,6 +17,7 @@ import (
 	"github.com/BurntSushi/toml"
 
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/atomicfile"
+	"github.com/oscgen/oscgen/internal/tomldepth"
 	"github.com/oscgen/oscgen/ir"
 )
 
@@ -103,8 +104,16 @@ func Find(folder string) ([]Case, error) {
 
 func (c *Case) path(file string) string { return filepath.Join(c.Folder, file) }
 
+func (c *Case) decodeExpected() (toml.MetaData, error) {
+	data, err := os.ReadFile(c.path(expectedFile))
+	if err := cmp.Or(err, tomldepth.Check(string(data))); err != nil {
+		return toml.MetaData{}, err
+	}
+	return toml.Decode(string(data), &c.Expected)
+}
+
 func (c *Case) readExpected() error {
-	meta, err := toml.DecodeFile(c.path(expectedFile), &c.Expected)
+	meta, err := c.decodeExpected()
 	if c.Version == passiveVersion || c.Version == 0 && c.Status != "" {
 		c.Coupling = cmp.Or(c.Coupling, ir.Passive)
 	}
@@ -155,5 +164,5 @@ func (c *Case) record(result Result, quota Quota, generated Generated) error {
 // isFresh reports whether the stored deck is this one, whatever its line ends.
 func (c *Case) isFresh(deck []byte) bool {
 	stored, _ := os.ReadFile(c.path(deckFile))
-	return bytes.Equal(bytes.ReplaceAll(stored, []byte("\r\n"), []byte("\n")), deck)
+	return len(stored) > 0 && bytes.Equal(bytes.ReplaceAll(stored, []byte("\r\n"), []byte("\n")), deck)
 }

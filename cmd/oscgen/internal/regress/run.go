@@ -40,10 +40,13 @@ type Outcome struct {
 
 // Generated is a case's deck as oscgen would write it now.
 type Generated struct {
-	Deck     []byte
-	Coupling ir.Coupling
-	Clauses  ir.ClauseKind
-	Rows     ir.RowKind
+	Deck []byte
+	// EarlierDeck is the same circuit as releases wrote it before decks undid a .spiceinit.
+	// A case that stores it passes.
+	EarlierDeck []byte
+	Coupling    ir.Coupling
+	Clauses     ir.ClauseKind
+	Rows        ir.RowKind
 	// Simulate runs the deck of a seed. Deck is that of the first.
 	Simulate func(ctx context.Context, seed uint64) (Result, error)
 }
@@ -78,7 +81,7 @@ func (c *Case) run(ctx context.Context, mode Mode, generate func() (Generated, e
 	switch {
 	case mode.Update:
 		return c.update(ctx, mode.Simulate, quota, generated)
-	case !c.isFresh(generated.Deck):
+	case !c.isFresh(generated.Deck) && !c.isFresh(generated.EarlierDeck):
 		return Outcome{Verdict: Failed, Message: deckFile + " is stale or missing: it is not what oscgen writes now; refresh it with --update"}, nil
 	case c.Status == "":
 		return Outcome{Verdict: Failed, Message: "no result is recorded; record one with --update"}, nil
@@ -107,7 +110,8 @@ func (c *Case) update(ctx context.Context, simulate bool, quota Quota, generated
 		outcome = quota.judge(result, got)
 		notes = append(notes, outcome.Message)
 	}
-	stale := !c.isFresh(generated.Deck)
+	// A case of version 1 keeps its deck, so that it still passes in the release that recorded it.
+	stale := !c.isFresh(generated.Deck) && (c.Version != passiveVersion || !c.isFresh(generated.EarlierDeck))
 	if stale {
 		if err := atomicfile.WriteBytes(c.path(deckFile), generated.Deck); err != nil {
 			return Outcome{}, err

@@ -39,7 +39,7 @@ type converter struct {
 func Convert(deck string) (map[string]string, error) {
 	title, body, _ := strings.Cut(deck, "\n")
 	body, script := cutScript(body)
-	all, err := cards.Inline(cards.Read(body))
+	all, err := cards.Inline(cards.Read(ngspiceDefaults.ReplaceAllString(body, "")))
 	if err != nil {
 		return nil, err
 	}
@@ -70,7 +70,9 @@ func Convert(deck string) (map[string]string, error) {
 
 var (
 	controlBlock = regexp.MustCompile(`(?ims)^\.control\s*$.*?^\.endc\s*$`)
-	breakpoint   = regexp.MustCompile(`(?m)^stop when v\(([\w.]+)\) > (\S+)$`)
+	// ngspiceDefaults only undo a .spiceinit. VACASK keeps its own defaults.
+	ngspiceDefaults = regexp.MustCompile(`(?m)^` + regexp.QuoteMeta(cards.DefaultsComment) + `\n(\.options .*\n)*`)
+	breakpoint      = regexp.MustCompile(`(?m)^stop when v\(([\w.]+)\) > (\S+)$`)
 )
 
 func cutScript(body string) (rest, script string) {

@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"github.com/oscgen/oscgen/ir"
+	"github.com/oscgen/oscgen/reductions/internal/formats/content"
 	"github.com/oscgen/oscgen/reductions/internal/formats/scan"
 )
 
@@ -18,7 +19,7 @@ var edgeListCases = []fileCase{
 	{name: "u, v and w are a header", content: "u v w\nx y 2\n", want: "edges [x|y] x-y:2"},
 	{name: "quoted labels", content: "\"New York\" Boston 2\n", want: "edges [New York|Boston] New York-Boston:2"},
 	{name: "decimal commas", content: "a b 1,5\nb c 2,25\n", want: "edges [a|b|c] a-b:1.5 b-c:2.25"},
-	{name: "NetworkX", content: "a b {'weight': 2, 'x': 1}\nb c {'x': 1, 'weight': 0.5}\n", want: "edges [a|b|c] a-b:2 b-c:0.5"},
+	{name: "NetworkX", content: "a b {'weight': 2, 'x': 1}\nb c {'x': 1, 'weight': 0.5}\n", want: "edges [a|b|c] a-b:2 b-c:0.5", note: `the edge attribute "x" was ignored`},
 	{name: "NetworkX without weights", content: "0 1 {}\n1 2 {}\n", want: "edges [0|1|2] 0-1 1-2"},
 	{name: "title", content: "Karate club, 1977 edition\n1 2\n2 3\n", want: "edges [1|2|3] 1-2 2-3", note: "line 1 was skipped"},
 	{name: "title with a number", content: "Graph 5\n1 2\n2 3\n", want: "edges [Graph|5|1|2|3] Graph-5 1-2 2-3", note: "line 1 was read as an edge"},
@@ -40,12 +41,12 @@ var edgeListCases = []fileCase{
 	{name: "unknown header over names", content: "who,whom\nAnn,Bob\n", want: "csv [who|whom|Ann|Bob] who-whom Ann-Bob", note: "line 1 was read as an edge"},
 	{name: "titles", content: "Roads, 2024;;\nExported;5\n;;\nFrom;To;Cost (EUR)\nAnn;Bob;1,5\n;;\nBob;Cy;2\n", want: annBob, note: "lines 1 to 2 were skipped"},
 	{name: "title without a header", content: "Roads\nAnn,Bob,1.5\nBob,Cy,2\n", want: annBob, note: "line 1 was skipped"},
-	{name: "columns in any order", content: ",Weight,Target,kind,Source\n0,1.5,Bob,x,Ann\n1,2,Cy,y,Bob\n", want: annBob},
+	{name: "columns in any order", content: ",Weight,Target,kind,Source\n0,1.5,Bob,x,Ann\n1,2,Cy,y,Bob\n", want: annBob, note: `the column "kind" was ignored`},
 	{name: "weights under another name", content: "from,to,km\nAnn,Bob,1.5\nBob,Cy,2\n", want: annBob, note: `column "km" was taken to hold the weights`},
-	{name: "years are no weights", content: "from,to,year\nAnn,Bob,1999\n", want: "csv [Ann|Bob] Ann-Bob"},
+	{name: "years are no weights", content: "from,to,year\nAnn,Bob,1999\n", want: "csv [Ann|Bob] Ann-Bob", note: `the column "year" was ignored; --weight NAME`},
 	{name: "numbered ends", content: "node_1,node_2\nAnn,Bob\n", want: "csv [Ann|Bob] Ann-Bob"},
 	{name: "start and end are vertices", content: "start,end\nstart,a\n", want: "csv [start|end|a] start-end start-a", note: "line 1 was read as an edge"},
-	{name: "repeated header", content: "source,target\nAnn,Bob\nsource,target\nBob,Cy\n", want: "csv [Ann|Bob|Cy] Ann-Bob Bob-Cy"},
+	{name: "repeated header", content: "source,target\nAnn,Bob\nsource,target\nBob,Cy\n", want: "csv [Ann|Bob|Cy] Ann-Bob Bob-Cy", note: `the header comes again on line 3`},
 	{name: "quotes and padding", content: "\"Ann\" , \"Bob\",\"1,5\",\n\"Bob\",Cy,2,\n", want: annBob},
 	{name: "tabs and spaces in labels", content: "Main Road\t66\nRoute\tMain Road\n", want: "csv [Main Road|66|Route] Main Road-66 Route-Main Road"},
 	{name: "awkward labels", content: "source,target\n\"a,\"\"b\"\"\n$c\",#tag\n#tag,5\" `x`\n", want: "csv [a,\"b\"\n$c|#tag|5\" `x`] a,\"b\"\n$c-#tag #tag-5\" `x`"},
@@ -62,7 +63,7 @@ var edgeListCases = []fileCase{
 	{name: "empty weight", content: "a,b,1\nb,c,\n", want: "f:2: this edge has no weight, but the one on line 1 has"},
 	{name: "total in two columns", content: "1,2\nTotal,2\n", want: "csv [1|2|Total] 1-2 Total-2", note: "remove it if it is a sum"},
 	{name: "row numbers", content: "0,5,6\n1,6,7\n", want: "csv [0|1|5|6] 0-5:6 1-6:7", note: "it counts the rows"},
-	{name: "NetworkX with commas", content: "0,1,{'x': 1, 'weight': 2}\n", want: "csv [0|1] 0-1:2"},
+	{name: "NetworkX with commas", content: "0,1,{'x': 1, 'weight': 2}\n", want: "csv [0|1] 0-1:2", note: `"x" was ignored`},
 	{name: "point that may part thousands", content: "a;b;1.250\nb;c;2\n", want: "csv [a|b|c] a-b:1.25 b-c:2", note: "the point in 1.250 on line 1"},
 	{name: "matrix of numbers", content: "0 1 0 1\n1 0 1 0\n0 1 0 1\n1 0 1 0\n", want: "f:1: this row has 4 columns"},
 	{name: "total", content: "a,b,1\nTotal,,1\n", want: `f:2: an edge needs two labels, but this row has only "Total 1"`},
@@ -73,6 +74,63 @@ var edgeListCases = []fileCase{
 	{name: "header alone", content: "source,target\n", want: "f:1: the file has no edges"},
 	{name: "coordinates", content: "city,x,y\nA,1,2\nB,3,4\n", want: "f:1: this is a table of coordinates"},
 	{name: "matrix", content: ",A,B\nA,0,1\nB,1,0\n", want: "f:1: an edge needs two labels"},
+
+	{name: "pandas' header", content: "0,1,2\n7,8,4\n8,9,2\n", want: "csv [7|8|9] 7-8:4 8-9:2", note: "line 1 was skipped as the header that pandas"},
+	{name: "pandas' header over names", content: "0,1\nAnn,Bob\nBob,Cy\n", want: "csv [Ann|Bob|Cy] Ann-Bob Bob-Cy", note: "line 1 was skipped"},
+	{name: "pandas' header over floats", content: "0,1,2\n0,1,4.0\n1,2,2.5\n", want: "csv [0|1|2] 0-1:4 1-2:2.5", note: "line 1 was skipped"},
+	{name: "pandas' header or an edge", content: "0,1,2\n1,3,4\n", want: "csv [0|1|3] 0-1:2 1-3:4", note: "line 1 was read as an edge; if it is the header"},
+	{name: "pandas' index", content: ",0,1\n0,5,6\n1,6,7\n2,7,9\n", want: "csv [5|6|7|9] 5-6 6-7 7-9", note: "ignored as row numbers"},
+	{name: "pandas' index and unknown names", content: ",von,nach,km\n0,Ann,Bob,1.5\n4,Bob,Cy,2\n", want: annBob, note: `the columns "von" and "nach" as the ends`},
+	{name: "pandas' index saved twice", content: "Unnamed: 0,0,1,2\n0,Ann,Bob,1.5\n1,Bob,Cy,2\n", want: annBob, note: `"Unnamed: 0" was ignored`},
+	{name: "pandas' index, on request", content: ",0,1\n0,5,6\n1,6,7\n", options: as("csv"), want: "csv [5|6|7] 5-6 6-7", note: "row numbers"},
+
+	{name: "capacities", content: "s a {'capacity': 2}\na t {'capacity': 4}\n", want: "edges [s|a|t] s-a:2 a-t:4", note: `"capacity" was taken to hold the weights`},
+	{name: "capacity or cost", content: "s a {'capacity': 2, 'cost': 1}\n", want: `f: the edges have the attributes "capacity" and "cost"; say which holds the weights with --weight NAME`},
+	{name: "chosen attribute", content: "s a {'weight': 2, 'km': 7}\n", options: weighted("km"), want: "edges [s|a] s-a:7", note: `"weight" was ignored`},
+	{name: "no attribute", content: "s a {'weight': 2}\n", options: weighted("none"), want: "edges [s|a] s-a", note: `"weight" was ignored`},
+	{name: "unknown attribute", content: "s a {'weight': 2, 'km': 7}\n", options: weighted("m"), want: `f: --weight names "m", but the edges have no such attribute; they have "weight" and "km"`},
+	{name: "missing weight is 1", content: "a b {}\nb c {'weight': 3}\n", want: "edges [a|b|c] a-b:1 b-c:3", note: "1 edge without a weight got the weight 1"},
+	{name: "missing capacity", content: "a b {}\nb c {'capacity': 3}\n", want: `f:1: this edge has no "capacity"`},
+	{name: "NumPy's numbers", content: "0 1 {'weight': np.float32(0.5)}\n1 2 {'weight': np.int64(-2)}\n", want: "edges [0|1|2] 0-1:0.5 1-2:-2"},
+	{name: "nested attributes", content: `a b {'x': {'weight': 9}, 'y': "it's, }", 'weight': 2}` + "\n", want: "edges [a|b] a-b:2", note: `"x" and "y" were ignored`},
+	{name: "attribute that is no number", content: "a b {'weight': 1}\nb c {'weight': None}\n", want: `f:2: the weight must be a finite number, not "None"`},
+	{name: "attributes cut off", content: "a b {'weight': 1}\nb c {'weight': 2\n", want: `f:2: the edge's attributes do not end in "}"`},
+	{name: "spaces in NetworkX's labels", content: "a b {}\nNew York b {}\n", want: "f:2: this row has 3 labels before its attributes"},
+	{name: "tuples", content: "(0, 0) (0, 1) {}\n(0, 1) (1, 1) {}\n", want: "edges [(0, 0)|(0, 1)|(1, 1)] (0, 0)-(0, 1) (0, 1)-(1, 1)"},
+	{name: "tuples with weights", content: "('a b', 0) ((1, 2), 3) 2.5\n", want: "edges [('a b', 0)|((1, 2), 3)] ('a b', 0)-((1, 2), 3):2.5"},
+	{name: "tuples at one end", content: "s (0, 1)\ns (1, 1)\n", want: "edges [s|(0, 1)|(1, 1)] s-(0, 1) s-(1, 1)"},
+	{name: "tuples and commas", content: "(0, 0),(0, 1),3\n", want: "csv [(0, 0)|(0, 1)] (0, 0)-(0, 1):3"},
+	{name: "brackets that are no tuple", content: "Hall (1),(old) gate,3\n", want: "csv [Hall (1)|(old) gate] Hall (1)-(old) gate:3"},
+	{name: "savetxt", content: "1.000000000000000000e+01 0.000000000000000000e+00 2.500000000000000000e+00\n", want: "edges [0|10] 10-0:2.5"},
+	{name: "labels with fractions", content: "1.500000 2.000000 3\n", want: "edges [1.500000|2.000000] 1.500000-2.000000:3"},
+	{name: "diagonal", content: "0 0 1.5\n0 1 -4.0\n", options: as("edges"), want: "edges [0|1] 0-0:1.5 0-1:-4"},
+
+	{name: "KONECT bipartite", content: "% bip unweighted\n% 2 2 1\n1 1\n2 1\n", want: "edges [L1|R1|L2] L1-R1 L2-R1", note: "numbers each side from 1"},
+	{name: "KONECT arcs with times", content: "% asym signed\n1 2 -1 900\n2 1 1 901\n", want: "edges [1|2] 1>2:-1 2>1:1", note: `the column "time" was ignored`},
+	{name: "KONECT first edge like a header", content: "% sym unweighted\n3 2\n1 2\n1 3\n", want: "edges [1|2|3] 3-2 1-2 1-3"},
+	{name: "KONECT multigraph", content: "% sym positive\n1 2\n1 2\n", want: "edges [1|2] 1-2", note: "dropped 1 parallel edge"},
+	{name: "KONECT cut off", content: "% sym unweighted\n% 3 3 3\n1 2\n", want: "edges [1|2] 1-2", note: "promises 3 edges"},
+	{name: "KONECT dynamic", content: "% sym dynamic\n1 2 1 5\n1 2 -1 6\n", want: "f:1: this KONECT network is dynamic"},
+	{name: "SNAP's lone vertices", content: "# Nodes: 9 Edges: 2\n1\t2\n2\t3\n", want: "edges [1|2|3] 1-2 2-3", note: "promises 9 vertices, but the edges name 3"},
+	{name: "SNAP's directions", content: "# Directed graph: x.txt\n1\t2\n2\t3\n", want: "edges [1|2|3] 1-2 2-3", note: "--directed reads arcs"},
+	{name: "header in a comment", content: "# Messages\n# src dst timestamp\n4 5 17\n5 6 18\n", want: "edges [4|5|6] 4-5 5-6", note: `the column "timestamp" was ignored`},
+	{name: "wide header in a comment", content: "# from to time cost\n4 5 17 2\n5 6 18 3\n", options: as("edges"), want: "edges [4|5|6] 4-5:2 5-6:3", note: `"time" was ignored`},
+	{name: "weights named in a comment", content: "# i j J\n4 5 17\n5 6 18\n", want: "edges [4|5|6] 4-5:17 5-6:18"},
+	{name: "title in a comment", content: "# Roads by year\n4 5 17\n5 6 18\n", want: "edges [4|5|6] 4-5:17 5-6:18"},
+	{name: "stamps under unknown names", content: "user,item,timestamp\n4,5,17\n5,6,18\n", want: "csv [4|5|6] 4-5 5-6", note: `"timestamp" was ignored`},
+	{name: "stamps without a header", content: "4 5 1500000000\n5 6 1500000009\n", want: "edges [4|5|6] 4-5:1.5e+09 5-6:1.500000009e+09", note: "looks like time stamps; --weight none"},
+
+	{name: "two columns like weights", content: "from,to,distance,cost\nAnn,Bob,9,1.5\nBob,Cy,9,2\n", want: annBob, note: `the column "distance" was ignored; --weight NAME`},
+	{name: "column by name", content: "from,to,weight,KM\nAnn,Bob,9,1.5\nBob,Cy,9,2\n", options: weighted("km"), want: annBob, note: `"weight" was ignored`},
+	{name: "column under unknown names", content: "von;nach;min;km\nAnn;Bob;9;1,5\nBob;Cy;9;2\n", options: weighted("km"), want: annBob, note: `"min" was ignored`},
+	{name: "column by number", content: "Ann,Bob,9,1.5\nBob,Cy,9,2\n", options: weighted("4"), want: annBob, note: `the column "3" was ignored`},
+	{name: "no column", content: "a b 1\nb a 2\n", options: weighted("none"), want: "edges [a|b] a-b", note: `the column "3" was ignored`},
+	{name: "unknown column", content: "from,to,km\na,b,1\n", options: weighted("m"), want: `f: --weight names "m", but the table has no such column; it has "from", "to" and "km"`},
+	{name: "column beyond the table", content: "a b 1\n", options: weighted("4"), want: `f: --weight names "4", but the table has 3 columns without names`},
+	{name: "column of an end", content: "1 2 3\n", options: weighted("2"), want: `f: --weight names "2", but that column holds an end`},
+	{name: "chosen column is empty", content: "from,to,km\na,b,\n", options: weighted("km"), want: `f:2: this edge has nothing in the column that --weight names`},
 }
+
+func weighted(name string) scan.Options { return scan.Options{Want: content.GraphKind, Weight: name} }
 
 func TestEdgeLists(t *testing.T) { runCases(t, edgeListCases) }

@@ -16,31 +16,9 @@ var DIMACSKinds = []string{"edge", "edges", "col", "clq", "graph", "sp", "max"}
 // lines, and the networks of the first and ninth, with "a" lines.
 func ParseDIMACSGraph(p *scan.Parser) {
 	r := NewReader(p)
-	kind := r.ProblemLine("p edge VERTICES EDGES", DIMACSKinds...)
-	r.readSizes()
-	r.EndLine("the header")
-	edgeMark := "e"
-	if kind == "sp" || kind == "max" {
-		edgeMark, r.Graph.Directed = "a", true
-	}
-	terminals := map[string]int32{}
-	weighted := map[int32]bool{}
-	for r.NextLine() {
-		switch mark := r.Field(); {
-		case mark == edgeMark || strings.EqualFold(mark, edgeMark):
-			r.ReadEdge()
-		case mark == "n" && kind == "max":
-			r.readTerminal(terminals)
-		case mark == "n":
-			r.readVertexWeight(weighted)
-		case mark == "d" || mark == "v" || mark == "x":
-			// These tell how the graph was generated, and do not change it.
-		case mark == "p":
-			r.Fail("this is a second header; the first is on line %d, and a file holds one graph", r.HeaderLine)
-		default:
-			r.Fail("expected an edge such as \"%s 1 2\" or a comment that starts with c, not %s", edgeMark, source.Quote(mark+r.Rest))
-		}
-	}
+	kind := r.readDIMACSHeader(DIMACSKinds...)
+	terminals := r.readDIMACSLines(kind)
+	r.applyWeightOption()
 	if len(terminals) == 2 {
 		r.Graph.Terminals = []int32{terminals["s"], terminals["t"]}
 	} else if kind == "max" {
@@ -56,6 +34,47 @@ func ParseDIMACSGraph(p *scan.Parser) {
 	default:
 		r.finishDIMACS()
 	}
+}
+
+func (r *Reader) readDIMACSHeader(kinds ...string) string {
+	kind := r.ProblemLine("p edge VERTICES EDGES", kinds...)
+	r.readSizes()
+	r.EndLine("the header")
+	return kind
+}
+
+// readDIMACSLines reads all after the header, and returns any source "s" and sink "t".
+func (r *Reader) readDIMACSLines(kind string) (terminals map[string]int32) {
+	edgeMark := "e"
+	if kind == "sp" || kind == "max" {
+		edgeMark, r.Graph.Directed = "a", true
+	}
+	terminals = map[string]int32{}
+	weighted := map[int32]bool{}
+	var skipped []string
+	for r.NextLine() {
+		switch mark := r.Field(); {
+		case mark == edgeMark || strings.EqualFold(mark, edgeMark):
+			r.ReadEdge()
+		case mark == "n" && kind == "max":
+			r.readTerminal(terminals)
+		case mark == "n":
+			r.readVertexWeight(weighted)
+		case mark == "d" || mark == "v" || mark == "x":
+			// These tell how the graph was generated, and do not change it.
+			if !slices.Contains(skipped, mark) {
+				skipped = append(skipped, mark)
+			}
+		case mark == "p":
+			r.Fail("this is a second header; the first is on line %d, and a file holds one graph", r.HeaderLine)
+		default:
+			r.Fail("expected an edge such as \"%s 1 2\" or a comment that starts with c, not %s", edgeMark, source.Quote(mark+r.Rest))
+		}
+	}
+	if skipped != nil {
+		r.Note("the lines that start with %s tell how the graph was generated, and were ignored", listOf(skipped))
+	}
+	return terminals
 }
 
 func (r *Reader) readTerminal(terminals map[string]int32) {

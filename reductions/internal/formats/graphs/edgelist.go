@@ -2,9 +2,9 @@ package graphs
 
 import (
 	"cmp"
+	"math"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/oscgen/oscgen/reductions/internal/formats/content"
@@ -20,31 +20,38 @@ type edgeTable struct {
 	index     map[string]int32
 	// numbered spares small numbers the map: it holds their vertex plus 1, or 0.
 	numbered []int32
-	// The first lines with a decimal point, a sure decimal comma, and a comma
-	// that might part thousands; 0 if there is none.
-	pointLine, commaLine, doubtfulLine int
+	weights  scan.Decimals
+	// attributes are those that NetworkX writes after each edge.
+	attributes attributes
 }
 
 func ParseEdgeList(p *scan.Parser) { readEdgeTable(p, scan.Spaces) }
 
 func ParseCSV(p *scan.Parser) { readEdgeTable(p, scan.FindSeparator(p.Unread)) }
 
-// snapHeader is the comment in which the SNAP collection gives sizes.
-var snapHeader = regexp.MustCompile(`(?m)^# Nodes: \d+\s+Edges: (\d+)`)
-
 func readEdgeTable(p *scan.Parser, separator byte) {
-	r := &edgeTable{Reader: NewReader(p), separator: separator, index: map[string]int32{}}
-	snap := snapHeader.FindStringSubmatch(p.Unread[:min(len(p.Unread), 1000)])
+	r := &edgeTable{
+		Reader: NewReader(p), separator: separator, index: map[string]int32{},
+		weights: scan.Decimals{Parser: p, Separator: separator, Noun: "weight"}, attributes: edgeAttributes(p.Options),
+	}
+	said := readRemarks(p.Unread)
 	if _, found := scan.ExcelSeparator(p.Unread); found {
 		r.NextLine()
 	}
 	table := &scan.Table{Parser: p, Separator: separator}
-	layout := r.findLayout(table.Sample())
+	layout := r.settleLayout(said, table.Sample())
 	room := min(strings.Count(p.Unread, "\n")+1, largestFirstAllocation)
 	r.Graph.Edges = make([]content.Edge, 0, r.Room(room, len("1 2\n")))
 	r.numbered = make([]int32, room)
+	headers := 0
 	for table.NextRow() {
-		if table.RowLine > layout.skipThrough && !slices.Equal(table.Cells, layout.header) {
+		switch {
+		case table.RowLine <= layout.skipThrough:
+		case slices.Equal(table.Cells, layout.header):
+			if headers++; headers == 1 {
+				r.Note("the header comes again on line %d; its copies were skipped", table.RowLine)
+			}
+		default:
 			lastLine := r.Line
 			r.Line = table.RowLine
 			r.readRow(table.Cells, layout)
@@ -55,22 +62,32 @@ func readEdgeTable(p *scan.Parser, separator byte) {
 	if listed == 0 {
 		r.Fail("the file has no edges; expected two labels and an optional weight on each line")
 	}
-	r.checkDecimalMarks()
+	r.weights.Check()
+	if layout.dictionaries || r.attributes.names != nil {
+		r.weighEdges(&r.attributes)
+	}
 	if r.Err != nil {
 		return
 	}
-	if layout.skipThrough == 0 {
+	r.shortenNumberedLabels()
+	if layout.skipThrough == 0 && layout.names == nil && said.structure == "" && !layout.dictionaries {
 		r.refuseSmallMatrix()
 		r.noteLoneFirstEdge()
 		r.noteRowNumbers()
+		r.noteStamps()
 	}
 	r.noteTotalRow()
 	r.noteLookalikes()
 	r.sortNumberedVertices()
-	r.NoteRepeats(r.Merge())
-	if snap != nil && snap[1] != strconv.Itoa(listed) && snap[1] != strconv.Itoa(len(r.Graph.Edges)) {
-		r.Note("a comment promises %s edges, but the file has %d; check that it is not cut off", source.Clip(snap[1]), listed)
+	if said.structure == "sym" || said.structure == "bip" {
+		r.mirror(everyEdge)
 	}
+	if layout.dictionaries || said.structure != "" {
+		r.mergeParallel()
+	} else {
+		r.NoteRepeats(r.Merge())
+	}
+	r.checkRemarks(said, listed)
 }
 
 // refuseSmallMatrix knows the one adjacency matrix with an edge list's shape by its zero diagonal.
@@ -95,14 +112,35 @@ func (r *edgeTable) readRow(cells []string, layout tableLayout) {
 	switch {
 	case from == "" || to == "":
 		r.Fail("an edge needs two labels, but this row has only %s; remove the row if it is a total or a remark", source.Quote(strings.Join(slices.DeleteFunc(cells, isEmpty), " ")))
-	case layout.header == nil && len(cells) > 3:
-		r.Fail("this row has %d columns, and an edge has two labels and an optional weight; %s", len(cells), nameTheColumns)
+	case scan.IsDictionary(to):
+		r.Fail("an edge needs two labels before its attributes")
 	case layout.header != nil && len(cells) > len(layout.header):
 		r.Fail("this row has %d columns, but the header has %d; quote any label or number that holds the separator", len(cells), len(layout.header))
+	case len(cells) > layout.width && layout.width > 3:
+		r.Fail("this row has %d columns, but the first has %d; quote any label or number that holds the separator", len(cells), layout.width)
+	case len(cells) > layout.width && scan.IsDictionary(cells[len(cells)-1]):
+		r.Fail("this row has %d labels before its attributes; if labels hold spaces, write the file with another delimiter", len(cells)-1)
+	case len(cells) > layout.width:
+		r.Fail("this row has %d columns, and an edge has two labels and an optional weight; %s, or choose the weights' column with --weight NUMBER", len(cells), nameTheColumns)
+	}
+	if r.Err != nil {
+		return
+	}
+	if layout.bipartite {
+		from, to = "L"+from, "R"+to
+	}
+	switch {
+	case weight == "" && layout.weight != noColumn && !layout.dictionaries && r.Options.Weight != "":
+		r.Fail("this edge has nothing in the column that --weight names")
 	case weight == "":
 		r.AddEdge(r.labelled(from), r.labelled(to), 1, false)
+	case scan.IsDictionary(weight):
+		r.AddEdge(r.labelled(from), r.labelled(to), 1, false)
+		r.readDictionary(&r.attributes, weight)
+	case layout.dictionaries:
+		r.Fail("expected attributes such as {'weight': 2}, as in the first row, not %s", source.Quote(weight))
 	default:
-		r.AddEdge(r.labelled(from), r.labelled(to), r.weight(weight), true)
+		r.AddEdge(r.labelled(from), r.labelled(to), r.weights.Read(weight), true)
 	}
 }
 
@@ -140,38 +178,23 @@ func (r *edgeTable) lookUp(label string) int32 {
 	return vertex
 }
 
-// thousands matches a number whose mark may be a decimal one or not.
-var thousands = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}[,.]\d{3}$`)
+// paddedNumber matches what C's %f and %e print, and so NumPy's savetxt.
+var paddedNumber = regexp.MustCompile(`^\d+\.\d{6,}(e\+\d\d)?$`)
 
-// weight reads a number with a decimal point or a decimal comma.
-func (r *edgeTable) weight(cell string) float64 {
-	if x, ok := source.ParseShortDecimal(cell); ok && (r.pointLine > 0 || !strings.Contains(cell, ".")) {
-		return x
-	}
-	pointed := strings.Replace(cell, ",", ".", 1)
-	switch {
-	case !source.IsNumber(pointed):
-		pointed = cell
-	case pointed == cell && strings.Contains(cell, "."):
-		if r.pointLine == 0 && r.separator == ';' && thousands.MatchString(cell) {
-			r.Note("the point in %s on line %d was read as a decimal mark; remove it if it parts thousands", cell, r.Line)
+// shortenNumberedLabels turns "3.000000000000000000e+00" into "3", if all labels are whole numbers in that style.
+func (r *edgeTable) shortenNumberedLabels() {
+	var labels []string
+	index := map[string]int32{}
+	for vertex, label := range r.Graph.Labels {
+		x, err := source.ParseNumber(label)
+		if err != nil || !paddedNumber.MatchString(label) || x != math.Trunc(x) {
+			return
 		}
-		r.pointLine = cmp.Or(r.pointLine, r.Line)
-	case pointed == cell || r.commaLine > 0:
-	case thousands.MatchString(cell):
-		r.doubtfulLine = cmp.Or(r.doubtfulLine, r.Line)
-	default:
-		r.commaLine = r.Line
+		labels = append(labels, source.FormatNumber(x))
+		index[labels[vertex]] = int32(vertex)
 	}
-	return r.ToNumber(pointed, "the weight")
-}
-
-// checkDecimalMarks refuses a file in which a mark may part thousands.
-func (r *edgeTable) checkDecimalMarks() {
-	if r.commaLine > 0 && r.pointLine > 0 {
-		r.FailAt(r.commaLine, "this weight has a decimal comma, but the one on line %d has a point; use one decimal mark, and none between thousands", r.pointLine)
-	} else if r.commaLine == 0 && r.doubtfulLine > 0 {
-		r.FailAt(r.doubtfulLine, "the comma in this weight may be a decimal mark or part thousands; write 1234 or 1.234")
+	if len(index) == len(labels) {
+		r.Graph.Labels, r.index = labels, index
 	}
 }
 

@@ -14,6 +14,14 @@ import (
 type tableLayout struct {
 	// from, to and weight are column indexes; weight is noColumn without one.
 	from, to, weight int
+	// names are those of the columns, if a header, a comment or the format gives any.
+	names []string
+	// width is how many columns a row may have.
+	width int
+	// dictionaries says that the weight's column holds NetworkX's attributes.
+	dictionaries bool
+	// bipartite says that the two ends are numbered apart.
+	bipartite bool
 	// header is the row that names the columns, if any does.
 	header []string
 	// skipThrough is the last line of the titles and the header.
@@ -31,7 +39,8 @@ var endNames = [][2]string{
 var (
 	weightNames = []string{"weight", "cost", "distance", "length", "capacity", "dist", "value", "w"}
 	// remarkNames are columns that often hold numbers and are no weights.
-	remarkNames = []string{"id", "index", "key", "label", "name", "type", "time", "timestamp", "date", "year", "note", "comment"}
+	remarkNames = append([]string{"id", "index", "key", "label", "name", "type", "time", "date", "year", "note", "comment"}, stampNames...)
+	stampNames  = []string{"timestamp", "timestamps", "stamp", "unixts", "unixtime", "ts", "epoch"}
 	// fillerWords may surround the name of an end, as in "FromNodeId" and "vertex_1".
 	fillerWords = strings.NewReplacer("node", "", "vertex", "", "city", "", "id", "")
 )
@@ -55,7 +64,17 @@ func columnNamed(header, names []string) int {
 // namedEnds finds the columns of an edge's ends. A bare "a,b" or "u,v" is as
 // likely an edge as a header, so it counts only next to a named weight.
 func namedEnds(cells []string) (from, to int, found bool) {
-	if slices.ContainsFunc(cells, scan.LooksNumeric) {
+	return findEnds(cells, func(from int) bool { return len(cells[from]) > 1 || columnNamed(cells, weightNames) != noColumn })
+}
+
+// endColumns is namedEnds for a comment, which cannot be an edge.
+func endColumns(names []string) (from, to int, found bool) {
+	// In "# edges from to" the ends come too late to be names of columns.
+	return findEnds(names, func(from int) bool { return from == 0 || columnNamed(names, weightNames) != noColumn })
+}
+
+func findEnds(cells []string, accept func(from int) bool) (from, to int, found bool) {
+	if slices.ContainsFunc(cells, scan.LooksNumeric) || slices.ContainsFunc(cells, scan.IsDictionary) {
 		return 0, 0, false
 	}
 	names := make([]string, len(cells))
@@ -64,7 +83,7 @@ func namedEnds(cells []string) (from, to int, found bool) {
 	}
 	for _, pair := range endNames {
 		from, to = slices.Index(names, pair[0]), slices.Index(names, pair[1])
-		if from >= 0 && to >= 0 && (len(cells[from]) > 1 || columnNamed(cells, weightNames) != noColumn) {
+		if from >= 0 && to >= 0 && accept(from) {
 			return from, to, true
 		}
 	}
@@ -92,7 +111,7 @@ func (r *edgeTable) findLayout(rows []scan.Row) tableLayout {
 			break
 		}
 		r.noteSkipped(rows[:i])
-		layout := tableLayout{from: from, to: to, header: row.Cells, skipThrough: row.Line}
+		layout := tableLayout{from: from, to: to, names: row.Cells, header: row.Cells, skipThrough: row.Line}
 		layout.weight = r.findWeight(layout, rows[i+1:])
 		return layout
 	}
@@ -101,12 +120,41 @@ func (r *edgeTable) findLayout(rows []scan.Row) tableLayout {
 		r.FailAt(rows[0].Line, "the header has a weight, but no two columns for the ends; %s", nameTheColumns)
 	}
 	titles := 0
-	for titles < len(rows)-1 && isTitle(rows[titles], rows[titles+1:]) {
-		r.checkNotEdges(rows[titles])
-		layout.skipThrough = rows[titles].Line
-		titles++
+	for ; titles < len(rows)-1; titles++ {
+		row, below := rows[titles], rows[titles+1:]
+		if indexed, found := r.indexedLayout(row, below); found {
+			r.checkNotCoordinates(row)
+			r.noteSkipped(rows[:titles])
+			return indexed
+		}
+		if r.hasNumberedHeader(rows[titles:]) {
+			r.noteSkipped(rows[:titles])
+			layout.names, layout.skipThrough = row.Cells, row.Line
+			return layout
+		}
+		if !isTitle(row, below) {
+			break
+		}
+		r.checkNotCoordinates(row)
+		if row.Cells[0] == "" {
+			r.FailAt(row.Line, "the first column has no name, as in a matrix or a table with row numbers; %s", nameTheColumns)
+		}
+		layout.skipThrough = row.Line
 	}
 	r.noteSkipped(rows[:titles])
+	if titles > 0 {
+		// The last title may be a header in words that are not known here.
+		if last := rows[titles-1].Cells; len(last) == len(rows[titles].Cells) && len(last) > 2 && r.canHoldEdges(len(last)) {
+			if layout.names = last; isStamp(last[2]) {
+				layout.weight = noColumn
+			}
+		}
+	} else if len(rows) > 0 {
+		if commented, found := r.commentHeader(rows[0]); found {
+			commented.weight = r.findWeight(commented, rows)
+			return commented
+		}
+	}
 	return layout
 }
 
@@ -135,16 +183,15 @@ func isTitle(row scan.Row, below []scan.Row) bool {
 	return (numbered || weighted) && (len(cells) != 3 || !hasNumericWeight(cells))
 }
 
-func hasNumericWeight(cells []string) bool { return len(cells) > 2 && scan.LooksNumeric(cells[2]) }
+func hasNumericWeight(cells []string) bool {
+	return len(cells) > 2 && (scan.LooksNumeric(cells[2]) || scan.IsDictionary(cells[2]))
+}
 
-// checkNotEdges refuses the headers of other tables that have an edge list's shape.
-func (r *edgeTable) checkNotEdges(header scan.Row) {
+// checkNotCoordinates refuses the header of another table that has an edge list's shape.
+func (r *edgeTable) checkNotCoordinates(header scan.Row) {
 	has := func(names ...string) bool { return columnNamed(header.Cells, names) != noColumn }
-	switch {
-	case has("lat", "latitude") || has("x") && has("y") && (r.Options.Want == content.CitiesKind || len(header.Cells) > 2 && !has(weightNames...)):
+	if has("lat", "latitude") || has("x") && has("y") && (r.Options.Want == content.CitiesKind || len(header.Cells) > 2 && !has(weightNames...)) {
 		r.FailAt(header.Line, "this is a table of coordinates, not of edges; give the cities in a TSPLIB file or a problem file")
-	case header.Cells[0] == "":
-		r.FailAt(header.Line, "the first column has no name, as in a matrix or a table with row numbers; %s", nameTheColumns)
 	}
 }
 
@@ -156,26 +203,4 @@ func (r *edgeTable) noteSkipped(rows []scan.Row) {
 	} else if len(rows) > 1 {
 		r.Note("lines %d to %d were skipped as titles or headers", rows[0].Line, rows[len(rows)-1].Line)
 	}
-}
-
-// findWeight picks the column with a weight's name or, failing that, a third
-// and last column that holds numbers.
-func (r *edgeTable) findWeight(layout tableLayout, body []scan.Row) int {
-	others := slices.Clone(layout.header)
-	others[layout.from], others[layout.to] = "", ""
-	if named := columnNamed(others, weightNames); named != noColumn {
-		return named
-	}
-	for column, name := range others {
-		numeric := scan.Share(body, func(cells []string) bool { return column < len(cells) && scan.LooksNumeric(cells[column]) }) > 0.5
-		switch {
-		case name == "" || !numeric || columnNamed([]string{name}, remarkNames) != noColumn:
-		case column == 2 && len(others) == 3:
-			r.Note("column %s was taken to hold the weights", source.Quote(name))
-			return column
-		default:
-			r.Note("column %s was ignored; name it weight if it holds the weights", source.Quote(name))
-		}
-	}
-	return noColumn
 }

@@ -74,3 +74,14 @@ func (r *edgeTable) noteRowNumbers() {
 		r.Note("the first column was read as vertices, but it counts the rows; if it is an index, name the other columns source and target")
 	}
 }
+
+// noteStamps points out weights that all look like Unix times, in seconds or milliseconds, from 1989 to 2039.
+func (r *edgeTable) noteStamps() {
+	const earliest, latest = 6e8, 2.2e9
+	isOther := func(e content.Edge) bool {
+		return (e.Weight < earliest || e.Weight > latest) && (e.Weight < 1000*earliest || e.Weight > 1000*latest)
+	}
+	if r.Options.Weight == "" && !slices.ContainsFunc(r.Graph.Edges, isOther) {
+		r.Note("the third column was read as weights, but it looks like time stamps; --weight none ignores it")
+	}
+}

@@ -52,6 +52,10 @@ func ParseMETIS(p *scan.Parser) {
 	if !asArcs {
 		r.checkBothEnds()
 	}
+	if layout.vertexSizes {
+		r.Note("the sizes of the vertices were ignored")
+	}
+	r.applyWeightOption()
 	r.Merge()
 	if r.Err == nil && listed > neighbours(&r.Graph) {
 		r.Note("some vertices list a neighbour more than once; an edge that is listed again counts once")

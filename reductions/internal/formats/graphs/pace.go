@@ -11,6 +11,7 @@ func ParseRudy(p *scan.Parser) {
 	r.readSizes()
 	r.EndLine("the numbers of vertices and edges")
 	r.ReadEdgesFromZeroOrOne("vertex")
+	r.applyWeightOption()
 	r.finish()
 }
 
@@ -25,5 +26,6 @@ func ParsePACE(p *scan.Parser) {
 	for r.NextLine() {
 		r.ReadEdge()
 	}
+	r.applyWeightOption()
 	r.finish()
 }

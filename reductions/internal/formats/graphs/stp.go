@@ -18,9 +18,13 @@ func ParseSTP(p *scan.Parser) {
 	r := NewReader(p)
 	r.CommentMarks = "#"
 	seen := map[string]bool{}
+	var skipped []string
 	for r.NextLine() {
 		keyword := strings.ToLower(r.Field())
 		if keyword == "eof" {
+			if r.MoreInFile() {
+				r.Note("the text after EOF, from line %d on, was ignored", r.Line)
+			}
 			break
 		}
 		if keyword == STPMagic {
@@ -36,7 +40,10 @@ func ParseSTP(p *scan.Parser) {
 			r.readSTPGraph()
 		case section == "terminals":
 			r.readSTPTerminals()
-		case slices.Contains([]string{"comment", "comments", "coordinates", "tree", "presolve"}, section):
+		case section == "comment" || section == "comments":
+			r.readSTPRemarks()
+		case slices.Contains([]string{"coordinates", "tree", "presolve"}, section):
+			skipped = append(skipped, section)
 			r.readSTPRemarks()
 		default:
 			r.Fail("section %s is not supported: oscgen reads plain Steiner tree problems", source.Quote(section))
@@ -46,6 +53,8 @@ func ParseSTP(p *scan.Parser) {
 	if !seen["terminals"] {
 		r.Fail("the file has no Terminals section; it may be cut off")
 	}
+	r.noteIgnored("section", skipped, "")
+	r.applyWeightOption()
 	r.finishNetwork("edge", "reduced to the lightest", math.Min)
 }
 
@@ -87,8 +96,10 @@ func (r *Reader) readSTPGraph() {
 			r.ReadEdge()
 		case keyword == "nodes" && edgeMark == "":
 			vertices = r.Size("the number of nodes")
+			r.EndLine("the number of nodes")
 		case (keyword == "edges" || keyword == "arcs") && edgeMark == "":
 			r.SetSizes(vertices, r.Size("the number of "+keyword))
+			r.EndLine("the number of " + keyword)
 			edgeMark = keyword[:1]
 			r.Graph.Directed = r.Graph.Directed || keyword == "arcs"
 		default:

@@ -54,11 +54,15 @@ func (t *Table) splitRow(whole string) {
 	lineEnd := len(t.Rest)
 	for t.skipPadding(); t.Rest != ""; t.skipPadding() {
 		var cell string
+		if first := t.Rest[0]; first == '{' || first == '(' {
+			if cell, found := t.pythonCell(); found {
+				t.Cells = append(t.Cells, cell)
+				continue
+			}
+		}
 		switch first := t.Rest[0]; {
 		case first == '"':
 			cell, lineEnd = t.quotedCell(whole, lineEnd-len(t.Rest))
-		case first == '{' && len(t.Cells) == 2 && (strings.HasPrefix(t.Rest, "{'") || strings.HasPrefix(t.Rest, "{}")):
-			cell, t.Rest = t.networkXWeight(), ""
 		case t.Separator != Spaces:
 			cell, t.Rest, _ = strings.Cut(t.Rest, string(t.Separator))
 			cell = strings.TrimSpace(cell)
@@ -109,19 +113,6 @@ func (t *Table) quotedCell(whole string, open int) (cell string, lineEnd int) {
 		}
 	}
 	return strings.TrimSpace(strings.ReplaceAll(cell, `""`, `"`)), lineEnd
-}
-
-// networkXWeight returns the weight in the attributes that NetworkX writes
-// after an edge, as in "{'weight': 2}", or "" if they hold none.
-func (t *Table) networkXWeight() string {
-	if !strings.HasSuffix(strings.TrimSpace(t.Rest), "}") {
-		t.Fail("the edge's attributes do not end in \"}\"; the line may be cut off")
-	}
-	_, weight, _ := strings.Cut(t.Rest, "'weight':")
-	if end := strings.IndexAny(weight, ",}"); end >= 0 {
-		weight = weight[:end]
-	}
-	return strings.TrimSpace(weight)
 }
 
 // Row is a row that was read ahead.
@@ -192,9 +183,10 @@ func Share(rows []Row, test func(cells []string) bool) float64 {
 }
 
 // isSplit reports whether a separator did its job. A tab after a comma is only
-// padding, and a comma within NetworkX's braces is no separator.
+// padding, and a comma within NetworkX's braces or a tuple is no separator.
 func isSplit(cells []string) bool {
-	return len(cells) > 1 && strings.TrimRight(cells[0], ",;") == cells[0] && !strings.Contains(cells[0], " {'")
+	return len(cells) > 1 && strings.TrimRight(cells[0], ",;") == cells[0] && !strings.Contains(cells[0], " {'") &&
+		(!strings.Contains(cells[0], " (") || !tupleStart.MatchString(cells[0][strings.LastIndex(cells[0], " (")+1:]+", "))
 }
 
 func AllNumbers(cells []string) bool {
@@ -210,7 +202,7 @@ func isPlainEdge(cells []string) bool {
 	if len(cells) == 2 {
 		return source.IsNumber(cells[0]) && source.IsNumber(cells[1])
 	}
-	return LooksNumeric(cells[2])
+	return LooksNumeric(cells[2]) || IsDictionary(cells[2])
 }
 
 // LooksNumeric reports whether a cell is meant as a number, however badly.

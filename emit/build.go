@@ -47,6 +47,7 @@ func draft(network *ir.Network, profile *Profile, seed uint64) (*Circuit, error)
 		profile = profile.Only(ir.Passive) // or a deck would get the models of transistors that it lacks
 	}
 	c := &Circuit{Title: network.Title, Fingerprint: Fingerprint(g), Seed: seed, Profile: profile, Cell: cell, Tilt: network.Schedule.Tilt}
+	c.unsized = g.CheckSmallWeights()
 	c.addOscillators(g)
 	return c, c.addClauses(network)
 }

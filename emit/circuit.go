@@ -53,7 +53,13 @@ type Circuit struct {
 	typicalPull float64
 	// prescribed says that the graph gives a ring its starting phase.
 	prescribed bool
+	// unsized says why the values cannot be trusted.
+	unsized error
 }
+
+// CheckValues reports why the circuit cannot be written as a netlist, if its weights are too small to
+// give it sound values. The behavioural model can still run such a network.
+func (c *Circuit) CheckValues() error { return c.unsized }
 
 // Level is a corner of the piecewise-linear envelope.
 type Level struct {

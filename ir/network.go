@@ -26,7 +26,10 @@ func (n *Network) Check() error {
 	if err := n.Graph.Check(); err != nil {
 		return err
 	}
-	return cmp.Or(n.Schedule.Check(), n.checkSwitching())
+	if err := cmp.Or(n.Schedule.Check(), n.checkSwitching()); err != nil {
+		return cmp.Or(n.Graph.CheckSmallWeights(), err) // which would be the cause
+	}
+	return nil
 }
 
 const (

@@ -149,6 +149,9 @@ func (p *printer) splitTestBench(options Options) {
 	p.runParameters()
 	p.defaultOptions(options)
 	p.section("The circuit under test")
+	if len(p.Profile.Process.NgspiceSettings) > 0 {
+		p.words(p.cards[0]) // the comment that lists them
+	}
 	for _, file := range []string{ModelsFile, LibraryFile, NetworkFile} {
 		p.line(".include %s", file)
 	}

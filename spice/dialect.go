@@ -6,6 +6,7 @@ import (
 	"io"
 
 	"github.com/oscgen/oscgen/emit"
+	"github.com/oscgen/oscgen/internal/finite"
 	"github.com/oscgen/oscgen/spice/internal/dialect"
 )
 
@@ -27,5 +28,8 @@ func writeDialect(w io.Writer, c *emit.Circuit, options Options) error {
 	case !c.Standalone:
 		return errors.New("only the stand-alone macro can be written in a dialect other than ngspice's")
 	}
-	return write(w, c, options.Command)
+	if err := c.CheckValues(); err != nil {
+		return err
+	}
+	return write(&finite.Writer{Out: w}, c, options.Command)
 }

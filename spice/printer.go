@@ -2,6 +2,7 @@ package spice
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"io"
 	"math"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/oscgen/oscgen/emit"
 	"github.com/oscgen/oscgen/emit/netlist"
+	"github.com/oscgen/oscgen/internal/finite"
 )
 
 // printer writes one circuit. Its writer keeps the first error for Flush, so
@@ -29,7 +31,7 @@ type printer struct {
 
 func newPrinter(w io.Writer, c *emit.Circuit, split bool) (*printer, error) {
 	cards, modelOptions, err := c.Profile.ModelCardsAndOptions()
-	if err != nil {
+	if err := cmp.Or(c.CheckValues(), err); err != nil {
 		return nil, err
 	}
 	cells := c.Library()
@@ -40,7 +42,7 @@ func newPrinter(w io.Writer, c *emit.Circuit, split bool) (*printer, error) {
 	if split {
 		ground = groundPin
 	}
-	return &printer{Circuit: c, out: bufio.NewWriterSize(w, 1<<16), cells: cells, wiring: c.Network(ground), cards: cards, modelOptions: modelOptions, split: split}, nil
+	return &printer{Circuit: c, out: bufio.NewWriterSize(&finite.Writer{Out: w}, 1<<16), cells: cells, wiring: c.Network(ground), cards: cards, modelOptions: modelOptions, split: split}, nil
 }
 
 func (p *printer) line(format string, args ...any) {

@@ -16,7 +16,7 @@ func TestImportsPointOneWay(t *testing.T) {
 	const module = "github.com/oscgen/oscgen/"
 	allowed := map[string][]string{
 		"ir": nil, "ngspice-decks": nil, "internal": nil, "reductions": {"ir", "internal"}, "emit": {"ir", "internal"},
-		"spice": {"ir", "emit"}, "veriloga": {"ir", "emit"}, "behavioral": {"ir", "emit"},
+		"spice": {"ir", "emit", "internal"}, "veriloga": {"ir", "emit", "internal"}, "behavioral": {"ir", "emit"},
 	}
 	top := func(path string) string { return strings.Split(strings.TrimPrefix(path, module), "/")[0] }
 	r := execute(t, root, "go", "list", "-f", `{{.ImportPath}} {{join .Imports " "}}`, "./...")

@@ -10,6 +10,7 @@ import (
 	"text/template"
 
 	"github.com/oscgen/oscgen/emit"
+	"github.com/oscgen/oscgen/internal/finite"
 )
 
 // Options adjusts the output. The zero value is the form with the carrier.
@@ -76,7 +77,10 @@ func (m *model) render(name string) func(io.Writer) error {
 		templates = phaseTemplates
 	}
 	return func(w io.Writer) error {
-		out := bufio.NewWriterSize(w, 1<<16)
+		if err := m.CheckValues(); err != nil {
+			return err
+		}
+		out := bufio.NewWriterSize(&finite.Writer{Out: w}, 1<<16)
 		if err := templates().ExecuteTemplate(out, name, m); err != nil {
 			return err
 		}

@@ -97,6 +97,9 @@ func (f *hardwareFlags) design(c *console, j job) (engine.Design, error) {
 	if f.quiet {
 		return design, nil
 	}
+	if c.parsed.Selected().Name == "spice" {
+		c.warnOfSpiceinit()
+	}
 	warnings, err := emit.Warnings(j.Network, profile, f.WeightBits)
 	c.warn(warnings)
 	// The model's comparators are exact, and inspect has a line for the precision.
@@ -116,5 +119,5 @@ func (f *hardwareFlags) circuit(c *console, j job, seed uint64) (*emit.Circuit, 
 	if err != nil {
 		return nil, badInput(err)
 	}
-	return chip.Circuit, nil
+	return chip.Circuit, badInput(chip.Circuit.CheckValues())
 }

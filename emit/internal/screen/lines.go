@@ -62,8 +62,10 @@ type text struct {
 	// options has the names of those that it sets.
 	options []string
 
-	open    kind
-	section string
+	// included is false for lines that stand in the deck itself.
+	included bool
+	open     kind
+	section  string
 	// joined is set after a line that ends in \\, which ngspice joins to the next.
 	joined bool
 }
@@ -75,7 +77,7 @@ func Lines(lines []string) error {
 }
 
 func read(file string, lines iter.Seq[string]) (*text, error) {
-	t, number := &text{}, 0
+	t, number := &text{included: file != ""}, 0
 	for line := range lines {
 		number++
 		line = strings.TrimRight(line, "\r\n")
@@ -176,6 +178,8 @@ func (t *text) directive(word, line string, number int) error {
 	switch t.open, known = directives[word]; {
 	case word == ".control":
 		return errors.New("a .control block runs commands")
+	case word == ".title" && t.included:
+		// ngspice heeds only the deck's own, where *ng_script would make every line a command.
 	case !known:
 		return fmt.Errorf("%s is not among the dot commands that only define devices", word)
 	case word == ".endl":

@@ -39,7 +39,7 @@ var graphStarts = []struct {
 	// "graph a {}" and "graph a {'weight': 1}" are edges of NetworkX.
 	{"dot", regexp.MustCompile(`^` + dotComments + `(?i:strict\s+)?(?i:(?:di)?graph)\b` + dotComments + dotName + dotComments + `\{(?:[^'}]|$|\}\s*$)`)},
 	// The keys of oscgen's IR and of dimod's models are others.
-	{"node-link", regexp.MustCompile(`^\s*\{\s*"(?:directed|multigraph|nodes|links|edges|adjacency)"\s*:`)},
+	{"node-link", regexp.MustCompile(`^(?:\s|//.*\n)*\{\s*"(?:directed|multigraph|nodes|links|edges|adjacency)"\s*:`)},
 	{"adjlist", regexp.MustCompile(`^#.*\n# GMT \w{3} \w{3} `)},
 	{"edges", graphs.KONECTHeader},
 }

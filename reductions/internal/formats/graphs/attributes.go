@@ -3,6 +3,7 @@ package graphs
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -192,9 +193,17 @@ func (r *Reader) noteMissingWeights(missing int, noun string) {
 	}
 }
 
+// wrappedNumber matches how NumPy, PyTorch and decimal print a number, as in
+// "np.float64(3.0)". NetworkX passes that on, in GML as capitals.
+var wrappedNumber = regexp.MustCompile(`(?i)^(?:(?:np|numpy)\.\w+|array|tensor|Decimal)\('?([^(),']*)'?(?:, *dtype=[\w.]+)?\)$`)
+
 func (r *Reader) numberIn(v value, what string) float64 {
 	r.Line = v.line
-	return r.ToNumber(strings.TrimSpace(v.text), what)
+	text := strings.TrimSpace(v.text)
+	if strings.HasSuffix(text, ")") {
+		text = wrappedNumber.ReplaceAllString(text, "$1")
+	}
+	return r.ToNumber(text, what)
 }
 
 // applyWeightOption serves --weight in the formats whose edges have at most one number, without a name.

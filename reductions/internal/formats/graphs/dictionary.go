@@ -1,15 +1,11 @@
 package graphs
 
 import (
-	"regexp"
 	"strings"
 
 	"github.com/oscgen/oscgen/reductions/internal/formats/scan"
 	"github.com/oscgen/oscgen/reductions/internal/formats/source"
 )
-
-// wrappedNumber matches how NumPy, PyTorch and decimal print a number, as in "np.float64(3.0)".
-var wrappedNumber = regexp.MustCompile(`^(?:(?:np|numpy)\.\w+|array|tensor|Decimal)\(([^(),]*)(?:, *dtype=[\w.]+)?\)$`)
 
 // readDictionary takes the attributes of the latest edge, as Python prints them.
 func (r *Reader) readDictionary(s *attributes, dictionary string) {
@@ -22,9 +18,6 @@ func (r *Reader) readDictionary(s *attributes, dictionary string) {
 			return
 		}
 		text := strings.TrimSpace(rest[colon+1 : end])
-		if strings.HasSuffix(text, ")") {
-			text = wrappedNumber.ReplaceAllString(text, "$1")
-		}
 		r.setAttribute(s, len(r.Graph.Edges)-1, strings.Trim(rest[:colon], ` '"`), strings.Trim(text, `'"`))
 		rest = rest[min(end+1, len(rest)):]
 	}

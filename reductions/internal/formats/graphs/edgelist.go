@@ -25,7 +25,13 @@ type edgeTable struct {
 	attributes attributes
 }
 
-func ParseEdgeList(p *scan.Parser) { readEdgeTable(p, scan.Spaces) }
+func ParseEdgeList(p *scan.Parser) {
+	if pandasTabs.MatchString(p.Unread) {
+		readEdgeTable(p, '\t')
+	} else {
+		readEdgeTable(p, scan.Spaces)
+	}
+}
 
 func ParseCSV(p *scan.Parser) { readEdgeTable(p, scan.FindSeparator(p.Unread)) }
 

@@ -12,6 +12,9 @@ import (
 // Unless told otherwise, pandas numbers a table's rows in a first column without
 // a name, and gives the names 0, 1, 2 to columns that have none.
 
+// pandasTabs matches the start of such a table with tabs, whose header passes for a row of numbers.
+var pandasTabs = regexp.MustCompile(`^(\t0\t1|0\t1\t2)[\t\d ]*\n[^\t\n]+\t[^\t\n]+\t`)
+
 func countsFromZero(cells []string) bool {
 	for i, cell := range cells {
 		if cell != strconv.Itoa(i) {
@@ -54,7 +57,11 @@ var wholeWithPoint = regexp.MustCompile(`^-?\d+[.,]0$`)
 
 // hasNumberedHeader decides whether a first row "0,1" or "0,1,2" is a header or an edge, and says which.
 func (r *edgeTable) hasNumberedHeader(rows []scan.Row) bool {
-	if r.separator == scan.Spaces || len(rows) < 2 || !countsFromZero(rows[0].Cells) || !r.canHoldEdges(len(rows[0].Cells)) {
+	if len(rows) < 2 || !countsFromZero(rows[0].Cells) || !r.canHoldEdges(len(rows[0].Cells)) {
+		return false
+	}
+	// Between spaces, such a row above more numbers is far more often an edge.
+	if r.separator == scan.Spaces && scan.Share(rows[1:], func(cells []string) bool { return source.IsNumber(cells[0]) }) > 0 {
 		return false
 	}
 	p := *r.Parser

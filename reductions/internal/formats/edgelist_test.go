@@ -82,6 +82,7 @@ var edgeListCases = []fileCase{
 	{name: "pandas' header with tabs", content: "0\t1\t2\n7\t8\t4\n8\t9\t2\n", options: as("edges"), want: "edges [7|8|9] 7-8:4 8-9:2", note: "line 1 was skipped"},
 	{name: "pandas' header with spaces", content: "0 1 2\na b 4\n", options: as("edges"), want: "edges [a|b] a-b:4", note: "line 1 was skipped"},
 	{name: "pandas' index with tabs", content: "\t0\t1\t2\n0\tNew York\tb\t4\n", options: as("edges"), want: "edges [New York|b] New York-b:4", note: "row numbers"},
+	{name: "pandas' header under a title", content: "Roads,,\n0,1,2\n7,8,4\n", want: "csv [7|8] 7-8:4", note: "line 2 was skipped as the header"},
 	{name: "pandas' index", content: ",0,1\n0,5,6\n1,6,7\n2,7,9\n", want: "csv [5|6|7|9] 5-6 6-7 7-9", note: "ignored as row numbers"},
 	{name: "pandas' index and unknown names", content: ",von,nach,km\n0,Ann,Bob,1.5\n4,Bob,Cy,2\n", want: annBob, note: `the columns "von" and "nach" as the ends`},
 	{name: "pandas' index saved twice", content: "Unnamed: 0,0,1,2\n0,Ann,Bob,1.5\n1,Bob,Cy,2\n", want: annBob, note: `"Unnamed: 0" was ignored`},
@@ -89,6 +90,7 @@ var edgeListCases = []fileCase{
 
 	{name: "capacities", content: "s a {'capacity': 2}\na t {'capacity': 4}\n", want: "edges [s|a|t] s-a:2 a-t:4", note: `"capacity" was taken to hold the weights`},
 	{name: "capacity or cost", content: "s a {'capacity': 2, 'cost': 1}\n", want: `f: the edges have the attributes "capacity" and "cost"; say which holds the weights with --weight NAME`},
+	{name: "words are no weights", content: "s a {'value': 'high', 'cost': 1}\n", want: "edges [s|a] s-a:1", note: `"value" was ignored`},
 	{name: "chosen attribute", content: "s a {'weight': 2, 'km': 7}\n", options: weighted("km"), want: "edges [s|a] s-a:7", note: `"weight" was ignored`},
 	{name: "no attribute", content: "s a {'weight': 2}\n", options: weighted("none"), want: "edges [s|a] s-a", note: `"weight" was ignored`},
 	{name: "unknown attribute", content: "s a {'weight': 2, 'km': 7}\n", options: weighted("m"), want: `f: --weight names "m", but the edges have no such attribute; they have "weight" and "km"`},
@@ -119,6 +121,7 @@ var edgeListCases = []fileCase{
 	{name: "header in a comment", content: "# Messages\n# src dst timestamp\n4 5 17\n5 6 18\n", want: "edges [4|5|6] 4-5 5-6", note: `the column "timestamp" was ignored`},
 	{name: "wide header in a comment", content: "# from to time cost\n4 5 17 2\n5 6 18 3\n", options: as("edges"), want: "edges [4|5|6] 4-5:2 5-6:3", note: `"time" was ignored`},
 	{name: "weights named in a comment", content: "# i j J\n4 5 17\n5 6 18\n", want: "edges [4|5|6] 4-5:17 5-6:18"},
+	{name: "comment among the edges", content: "a b\n#tag b\nb c\n", want: "edges [a|b|c] a-b b-c", note: "such as line 2, were skipped as comments"},
 	{name: "title in a comment", content: "# Roads by year\n4 5 17\n5 6 18\n", want: "edges [4|5|6] 4-5:17 5-6:18"},
 	{name: "stamps under unknown names", content: "user,item,timestamp\n4,5,17\n5,6,18\n", want: "csv [4|5|6] 4-5 5-6", note: `"timestamp" was ignored`},
 	{name: "stamps without a header", content: "4 5 1500000000\n5 6 1500000009\n", want: "edges [4|5|6] 4-5:1.5e+09 5-6:1.500000009e+09", note: "looks like time stamps; --weight none"},

@@ -30,6 +30,12 @@ func (a *attribute) of(item int) value {
 	return a.fallback
 }
 
+// hasNumbers is false for an attribute whose values were not kept.
+func (a *attribute) hasNumbers() bool {
+	isNumber := func(v value) bool { return v.line > 0 && scan.LooksNumeric(v.unwrapped()) }
+	return a != nil && (isNumber(a.fallback) || slices.ContainsFunc(a.values, isNumber))
+}
+
 func (a *attribute) set(item int, v value) {
 	if missing := item + 1 - len(a.values); missing > 0 {
 		a.values = append(a.values, make([]value, missing)...)
@@ -148,7 +154,7 @@ func (r *Reader) chooseWeight(s *attributes) (*attribute, string) {
 	if a, name := s.find(cmp.Or(r.Options.Weight, "weight")); a != nil {
 		return a, name
 	}
-	likely := slices.DeleteFunc(slices.Clone(s.names), func(name string) bool { return s.byName[name] == nil })
+	likely := slices.DeleteFunc(slices.Clone(s.names), func(name string) bool { return !s.byName[name].hasNumbers() })
 	switch {
 	case r.Options.Weight != "":
 		r.FailAt(0, "--weight names %s, but the edges have no such attribute; they have %s", source.Quote(r.Options.Weight), cmp.Or(listOf(s.names), "none"))
@@ -197,13 +203,17 @@ func (r *Reader) noteMissingWeights(missing int, noun string) {
 // "np.float64(3.0)". NetworkX passes that on, in GML as capitals.
 var wrappedNumber = regexp.MustCompile(`(?i)^(?:(?:np|numpy)\.\w+|array|tensor|Decimal)\('?([^(),']*)'?(?:, *dtype=[\w.]+)?\)$`)
 
-func (r *Reader) numberIn(v value, what string) float64 {
-	r.Line = v.line
+func (v value) unwrapped() string {
 	text := strings.TrimSpace(v.text)
 	if strings.HasSuffix(text, ")") {
-		text = wrappedNumber.ReplaceAllString(text, "$1")
+		return wrappedNumber.ReplaceAllString(text, "$1")
 	}
-	return r.ToNumber(text, what)
+	return text
+}
+
+func (r *Reader) numberIn(v value, what string) float64 {
+	r.Line = v.line
+	return r.ToNumber(v.unwrapped(), what)
 }
 
 // applyWeightOption serves --weight in the formats whose edges have at most one number, without a name.

@@ -49,21 +49,7 @@ func readEdgeTable(p *scan.Parser, separator byte) {
 	room := min(strings.Count(p.Unread, "\n")+1, largestFirstAllocation)
 	r.Graph.Edges = make([]content.Edge, 0, r.Room(room, len("1 2\n")))
 	r.numbered = make([]int32, room)
-	headers := 0
-	for table.NextRow() {
-		switch {
-		case table.RowLine <= layout.skipThrough:
-		case slices.Equal(table.Cells, layout.header):
-			if headers++; headers == 1 {
-				r.Note("the header comes again on line %d; its copies were skipped", table.RowLine)
-			}
-		default:
-			lastLine := r.Line
-			r.Line = table.RowLine
-			r.readRow(table.Cells, layout)
-			r.Line = lastLine
-		}
-	}
+	r.readRows(table, layout)
 	listed := len(r.Graph.Edges)
 	if listed == 0 {
 		r.Fail("the file has no edges; expected two labels and an optional weight on each line")
@@ -94,6 +80,31 @@ func readEdgeTable(p *scan.Parser, separator byte) {
 		r.NoteRepeats(r.Merge())
 	}
 	r.checkRemarks(said, listed)
+}
+
+func (r *edgeTable) readRows(table *scan.Table, layout tableLayout) {
+	headerAgain, commentAmongEdges := 0, 0
+	for table.NextRow() {
+		if commentAmongEdges == 0 && len(r.Graph.Edges) > 0 && table.CommentLine > int(r.Graph.Edges[0].Line) {
+			commentAmongEdges = table.CommentLine
+		}
+		switch {
+		case table.RowLine <= layout.skipThrough:
+		case slices.Equal(table.Cells, layout.header):
+			headerAgain = cmp.Or(headerAgain, table.RowLine)
+		default:
+			back := r.moveTo(table.RowLine)
+			r.readRow(table.Cells, layout)
+			back()
+		}
+	}
+	if headerAgain > 0 {
+		r.Note("the header comes again on line %d; its copies were skipped", headerAgain)
+	}
+	// Such a line is data in a list of hashtags, and in igraph's LGL format.
+	if commentAmongEdges > 0 {
+		r.Note("lines among the edges that start with # or %%, such as line %d, were skipped as comments", commentAmongEdges)
+	}
 }
 
 // refuseSmallMatrix knows the one adjacency matrix with an edge list's shape by its zero diagonal.

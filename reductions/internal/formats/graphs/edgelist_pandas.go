@@ -66,10 +66,12 @@ func (r *edgeTable) hasNumberedHeader(rows []scan.Row) bool {
 	}
 	p := *r.Parser
 	ahead := scan.Table{Parser: &p, Separator: r.separator}
-	ahead.NextRow()
 	// As an edge it would belong to a numbering from 0, and have a weight written like the others.
 	numberedFromZero, pointsOnly := false, len(rows[0].Cells) > 2
 	for ahead.NextRow() {
+		if ahead.RowLine <= rows[0].Line {
+			continue
+		}
 		cells := ahead.Cells
 		numberedFromZero = numberedFromZero || slices.ContainsFunc(cells[:min(len(cells), 2)], func(end string) bool { return end == "0" || end == "1" || end == "2" })
 		pointsOnly = pointsOnly && len(cells) > 2 && !source.IsDigits(source.TrimSign(cells[2]))

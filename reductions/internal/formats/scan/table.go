@@ -18,6 +18,8 @@ type Table struct {
 	Cells     []string
 	// RowLine is where the current row starts; a quoted cell may span lines.
 	RowLine int
+	// CommentLine is the latest line that was skipped as a comment, or 0.
+	CommentLine int
 }
 
 // NextRow moves to the next row that has content, and drops the empty cells at its end.
@@ -27,7 +29,9 @@ func (t *Table) NextRow() bool {
 		t.Rest, t.Unread, _ = strings.Cut(whole, "\n")
 		t.Line++
 		t.RowLine, t.Cells = t.Line, t.Cells[:0]
-		if !t.isComment(t.Rest) {
+		if t.isComment(t.Rest) {
+			t.CommentLine = t.Line
+		} else {
 			t.splitRow(whole)
 		}
 		for len(t.Cells) > 0 && t.Cells[len(t.Cells)-1] == "" {

@@ -14,7 +14,7 @@ import (
 var ngspiceDefaults = strings.Fields(`temp=27 tnom=27 reltol=1e-3 abstol=1e-12 vntol=1e-6 chgtol=1e-14
 	method=trap maxord=2 xmu=0.5 itl4=10 bypass=0 minbreak=0
 	gmin=1e-12 gshunt=0 pivtol=1e-13 pivrel=1e-3 epsmin=1e-28 ramptime=0
-	defm=1 defad=0 defas=0 oldlimit=0 badmos3=0`)
+	defm=1 defad=0 defas=0 oldlimit=0 badmos3=0 scale=1`)
 
 // defaultOptions restates the defaults, since a deck's options override those of a .spiceinit.
 func (p *printer) defaultOptions(options Options) {
@@ -27,7 +27,7 @@ func (p *printer) defaultOptions(options Options) {
 		name, _, _ := strings.Cut(option, "=")
 		return p.modelsSet(name)
 	})
-	const perLine = 7
+	const perLine = 8
 	for line := range slices.Chunk(unset, perLine) {
 		p.words(".options ", strings.Join(line, " "))
 	}
@@ -46,7 +46,7 @@ func (p *printer) resetCommands(options Options) string {
 		"unset units appendwrite interp interp autostop autostop notrnoise notrnoise",
 	}
 	if !p.modelsSet("scale") {
-		lines = append(lines, "* Delete the next line if you add an option scale of your own.", "pre_set scale=1")
+		lines = append(lines, "* To use an option scale of your own, delete the next line, and scale=1 among the defaults.", "pre_set scale=1")
 	}
 	if !p.modelsSet("noopiter") {
 		lines = append(lines, "optran 1 1 1 100n 10u 0") // ngspice's default

@@ -52,7 +52,7 @@ func TestADeckGivesTheSameResultUnderAnySpiceinit(t *testing.T) {
 	for _, spiceinit := range []string{
 		"* empty", "set units=degrees", "optran 0 0 0 1n 100n 0", "option interp", "set interp\noption interp autostop noopiter",
 		"option temp=80 tnom=0 reltol=0.1 abstol=1e-3 chgtol=1 gmin=1e-5 pivtol=1e-3", "option method=gear maxord=1 xmu=0.1 bypass=1 minbreak=1n oldlimit",
-		"option scale=1e-6", "set scale=1e-6 plainlet strictnumparse", "set ngbehavior=hsa numdgt=2\nsetseed 4",
+		"option scale=1e-6", "set ngbehavior=hsa\noption scale=1e-6", "set scale=1e-6 plainlet strictnumparse", "set ngbehavior=hsa numdgt=2\nsetseed 4",
 	} {
 		t.Run(spiceinit, func(t *testing.T) {
 			states, numbers := underSpiceinit(t, deck, spiceinit)

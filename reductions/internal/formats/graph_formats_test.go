@@ -162,6 +162,7 @@ var adjacencyListCases = []fileCase{
 	{name: "vertex 0 as a neighbour", content: adjacencyHeader + "1 0\n0\n", want: "adjlist [1|0] 1-0"},
 	{name: "multiline", content: adjacencyHeader + "c 0\na 2\nb {'weight': 2}\nc {'weight': 3}\nb 0\n", want: "adjlist [c|a|b] a-b:2 a-c:3"},
 	{name: "multiline cut off", content: adjacencyHeader + "a 2\nb {}\n", want: "f:4: this vertex promises 2 neighbours"},
+	{name: "too large", content: adjacencyHeader + "a\nb\nc\n", options: twoVertices, want: "f:6: too large"},
 	{name: "multiline huge", content: adjacencyHeader + "a 999999999999\nb {}\n", want: "f:4: too large"},
 }
 

@@ -14,6 +14,7 @@ func ParseAdjacencyList(p *scan.Parser) {
 	g := newNamedGraph(p)
 	table := &scan.Table{Parser: p, Separator: scan.FindSeparator(p.Unread)}
 	multiline := isMultiline(*table)
+	g.checkListSize(*table, multiline)
 	for table.NextRow() {
 		from := g.vertex(table.Cells[0])
 		if multiline {
@@ -28,6 +29,21 @@ func ParseAdjacencyList(p *scan.Parser) {
 		g.Fail("the file has no vertices; expected a vertex and its neighbours on each line")
 	}
 	g.finish()
+}
+
+// checkListSize counts the vertices that start a row, and the edges, before any is stored.
+func (g *namedGraph) checkListSize(ahead scan.Table, multiline bool) {
+	p := *ahead.Parser
+	ahead.Parser = &p
+	for vertices, edges := newTally(p.Unread), 0; ahead.NextRow(); {
+		if !multiline || scan.IsDictionary(ahead.Cells[len(ahead.Cells)-1]) {
+			edges += len(ahead.Cells) - 1
+		}
+		p.Grow(vertices.add(ahead.Cells[0]), edges)
+	}
+	if p.Err != nil {
+		g.Stop(p.Err)
+	}
 }
 
 // isMultiline looks past the vertices without neighbours, which read "a 0" in that form.

@@ -20,9 +20,7 @@ type dotReader struct {
 	// strictEdges finds the one edge between two vertices of a strict graph. It is nil for other graphs.
 	strictEdges map[[2]int32]int
 	// stated counts the edges that the statements give, repeats included.
-	stated int
-	// met counts the vertices that the statements so far have named.
-	met      int32
+	stated   int
 	hasPorts bool
 }
 
@@ -153,11 +151,10 @@ func (r *dotReader) readDefaults(statement *ast.AttrStmt, scope *dotScope) {
 }
 
 func (r *dotReader) readNode(node *ast.Node, scope *dotScope) int32 {
+	known := r.Vertices
 	vertex := r.vertex(r.id(node.ID).text)
 	r.hasPorts = r.hasPorts || node.Port != nil
-	// Vertices are numbered in the order of their first mention.
-	if vertex == r.met {
-		r.met++
+	if r.Vertices > known {
 		setAll(scope.vertexDefaults, int(vertex))
 	}
 	for ; scope.parent != nil && !scope.members[vertex]; scope = scope.parent {

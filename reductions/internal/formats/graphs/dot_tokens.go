@@ -1,6 +1,7 @@
 package graphs
 
 import (
+	"iter"
 	"slices"
 	"strconv"
 	"strings"
@@ -26,16 +27,38 @@ func (t dotToken) is(texts ...string) bool { return !t.isID && slices.Contains(t
 
 var dotKeywords = []string{"strict", "graph", "digraph", "subgraph", "node", "edge"}
 
+// tokens walks the whole text, and says of each token whether it names a vertex.
+func (r *dotReader) tokens() iter.Seq2[dotToken, bool] {
+	return func(yield func(dotToken, bool) bool) {
+		whole := r.text
+		defer func() { r.text = whole }()
+		var last dotToken
+		inList := false
+		r.Line = 1
+		for token := r.token(); token.line > 0 && r.Err == nil; {
+			next := r.token()
+			inList = token.is("[") || inList && !token.is("]")
+			isVertex := token.isID && !inList && !last.is("=", ":", "graph", "digraph", "subgraph") && !next.is("=")
+			ahead := r.Line
+			if r.Line = token.line; !yield(token, isVertex) {
+				return
+			}
+			r.Line, last, token = ahead, token, next
+		}
+	}
+}
+
 // checkSize refuses what is too large, too deep, or more than one graph.
 func (r *dotReader) checkSize() {
-	whole := r.text
-	r.Line = 1
+	vertices := newTally(r.text)
 	var opened []int
 	tokens, edges, directed, closed := 0, 0, false, false
-	for token := r.token(); token.line > 0; token = r.token() {
+	for token, isVertex := range r.tokens() {
 		switch tokens++; {
 		case tokens > mostDOTTokens:
 			r.Fail("too large: oscgen reads DOT files of up to %d words and signs; write the graph as an edge list", mostDOTTokens)
+		case isVertex:
+			r.Grow(vertices.add(token.text), edges)
 		case token.isID:
 		case closed && token.is("strict", "graph", "digraph"):
 			r.Fail(secondGraph)
@@ -52,38 +75,28 @@ func (r *dotReader) checkSize() {
 			r.Fail(`"->" belongs in a digraph; write "--", or start the file with "digraph"`)
 		case token.is("--", "->"):
 			edges++
-			r.Grow(0, edges)
+			r.Grow(vertices.count, edges)
 		}
 	}
 	if len(opened) > 0 {
 		r.FailAt(opened[len(opened)-1], `the "{" on this line is never closed; the file may be cut off`)
 	}
-	r.text = whole
 }
 
-// indexedText fills r.ids, adds the vertices, and returns the text for the parser, line for line.
+// indexedText fills r.ids, and returns the text for the parser, line for line.
 func (r *dotReader) indexedText() []byte {
 	var text []byte
-	var last dotToken
-	line, inList := 1, false
-	r.Line = 1
-	for token := r.token(); token.line > 0; {
-		next := r.token()
+	line := 1
+	for token := range r.tokens() {
 		for ; line < token.line; line++ {
 			text = append(text, '\n')
 		}
 		if token.isID {
 			text, r.ids = strconv.AppendInt(text, int64(len(r.ids)), 10), append(r.ids, token.value)
-			if !inList && !last.is("=", ":", "graph", "digraph", "subgraph") && !next.is("=") {
-				ahead := r.Line
-				r.Line = token.line
-				r.vertex(token.text)
-				r.Line = ahead
-			}
 		} else {
-			text, inList = append(text, token.text...), token.text == "[" || inList && token.text != "]"
+			text = append(text, token.text...)
 		}
-		text, last, token = append(text, ' '), token, next
+		text = append(text, ' ')
 	}
 	return text
 }

@@ -94,15 +94,17 @@ type search struct {
 // limit comes near, all but the timings are the same for any kernel and any
 // number of threads.
 func Search(ctx context.Context, network *ir.Network, options SearchOptions) (*Result, error) {
-	s, err := newSearch(network, options)
-	if err != nil {
-		return nil, err
-	}
-	work := ctx
-	if s.TimeLimit > 0 {
+	work, started := ctx, time.Now()
+	if options.TimeLimit > 0 {
 		var stop func()
-		work, stop = context.WithDeadline(ctx, s.started.Add(s.TimeLimit))
+		work, stop = context.WithDeadline(ctx, started.Add(options.TimeLimit))
 		defer stop()
+	}
+	s, err := pool.Await(work, func() (*search, error) { return newSearch(network, options) })
+	if err != nil && errors.Is(err, work.Err()) {
+		return &Result{Ending: earlyEnding(ctx), Elapsed: time.Since(started)}, nil
+	} else if err != nil {
+		return nil, err
 	}
 	totals, threads := newTotals(), pool.Pool{Threads: s.Threads}
 	if s.OnProgress != nil {
@@ -117,13 +119,19 @@ func Search(ctx context.Context, network *ir.Network, options SearchOptions) (*R
 	case result.Ending != "":
 	case result.Runs == s.Runs:
 		result.Ending = EndRuns
-	case ctx.Err() != nil:
-		result.Ending = EndCanceled
 	default:
-		result.Ending = EndTimeLimit
+		result.Ending = earlyEnding(ctx)
 	}
 	result.Elapsed, result.Kernel = time.Since(s.started), s.kernel.Name
 	return result, nil
+}
+
+// earlyEnding tells whether the caller or the time limit stopped a search.
+func earlyEnding(ctx context.Context) Ending {
+	if ctx.Err() != nil {
+		return EndCanceled
+	}
+	return EndTimeLimit
 }
 
 // memoryBudget caps the threads of a search on a huge network, in bytes.
@@ -208,13 +216,18 @@ type circuit struct {
 	program  *lanes.Program
 }
 
-func (s *search) circuitFor(settings Settings) (c circuit, err error) {
-	c = circuit{&ir.Network{Graph: s.network.Graph, Schedule: settings.Apply(s.network.Schedule)}, s.Hardware, s.program}
+func (s *search) circuitFor(ctx context.Context, settings Settings) (circuit, error) {
+	c := circuit{&ir.Network{Graph: s.network.Graph, Schedule: settings.Apply(s.network.Schedule)}, s.Hardware, s.program}
 	sameCells := c.network.Schedule.Switching.Stiffness == s.network.Schedule.Switching.Stiffness && c.network.Schedule.Switching.Learning == s.network.Schedule.Switching.Learning
-	switch {
-	case sameCells && (s.Rebuild == nil || settings.Noise == 1 && settings.Pump == 1):
+	if sameCells && (s.Rebuild == nil || settings.Noise == 1 && settings.Pump == 1) {
 		return c, nil
-	case s.Rebuild != nil:
+	}
+	return pool.Await(ctx, func() (circuit, error) { return s.rebuilt(c, settings) })
+}
+
+// rebuilt gives a circuit, which has the settings' schedule, their hardware and their program.
+func (s *search) rebuilt(c circuit, settings Settings) (_ circuit, err error) {
+	if s.Rebuild != nil {
 		if c.network, c.hardware, err = s.Rebuild(settings); err != nil {
 			return c, err
 		}

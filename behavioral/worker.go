@@ -108,7 +108,7 @@ func (w *worker) judgeLane(lane int, energy float64) Verdict {
 
 // job describes the runs of the records, which share their settings.
 func (s *search) job(ctx context.Context, records []Record) (lanes.Job, *lanes.Program, error) {
-	c, err := s.circuitFor(records[0].Settings)
+	c, err := s.circuitFor(ctx, records[0].Settings)
 	if err != nil {
 		return lanes.Job{}, nil, err
 	}

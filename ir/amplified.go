@@ -113,6 +113,9 @@ var nominalCells = map[Output][5]nominalCell{
 // AmplifiedSchedule is [DefaultSchedule] for a circuit with amplifiers. It also derives
 // their limit, and so their gain, and the switching of any clause cells or row cells.
 func AmplifiedSchedule(g *Graph, output Output) Schedule {
+	if len(g.Rows) > 0 && g.inhibited() {
+		return inhibitedSchedule(g, output)
+	}
 	if len(g.Rows) > 0 {
 		return rowSchedule(g, output)
 	}

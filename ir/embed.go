@@ -27,7 +27,7 @@ func (g *Graph) OnThreePhases() (*Graph, error) {
 	if g.Q != 2 {
 		return nil, fmt.Errorf("only a 2-phase graph can be moved to 3 phases; this one has %d", g.Q)
 	}
-	return g.heldOnThreePhases(g.scales().neededHold()), nil
+	return g.heldOnThreePhases(g.scales().neededHold()).withOwnLinks(), nil
 }
 
 // LightlyOnThreePhases is [Graph.OnThreePhases] with a weaker hold where a few nodes attract far
@@ -40,7 +40,7 @@ func (g *Graph) LightlyOnThreePhases() (*Graph, error) {
 	if s.attraction = min(s.attraction, g.sharedAttraction()); !s.biased {
 		s.spread = s.cutStrength()
 	}
-	return g.heldOnThreePhases(s.neededHold()), nil
+	return g.heldOnThreePhases(s.neededHold()).withOwnLinks(), nil
 }
 
 // sharedAttraction bounds the mean attraction among any set of nodes, which is what they could gain in B.
@@ -61,11 +61,11 @@ func (g *Graph) sharedAttraction() float64 {
 	return slices.Max(charged)
 }
 
-// heldOnThreePhases is [Graph.OnThreePhases] with a given pull away from B on the variables.
+// heldOnThreePhases is [Graph.OnThreePhases] with a given pull away from B on the variables. The two graphs share their links.
 func (g *Graph) heldOnThreePhases(variableHold float64) *Graph {
 	out := *g
 	out.Q, out.Scale = 3, g.Scale*4/3
-	out.Nodes, out.Links, out.Classes = slices.Clone(g.Nodes), slices.Clone(g.Links), slices.Clone(g.Classes)
+	out.Nodes, out.Classes = slices.Clone(g.Nodes), slices.Clone(g.Classes)
 
 	sum, strongest := make([]float64, len(g.Nodes)), make([]float64, len(g.Nodes))
 	for _, l := range g.Links {
@@ -85,6 +85,11 @@ func (g *Graph) heldOnThreePhases(variableHold float64) *Graph {
 	allFalse := make([]State, len(g.Nodes))
 	out.anchorEnergy(allFalse, g.Energy(allFalse))
 	return &out
+}
+
+func (g *Graph) withOwnLinks() *Graph {
+	g.Links = slices.Clone(g.Links)
+	return g
 }
 
 // neededHold returns the pull that would keep the graph's variables out of B. It

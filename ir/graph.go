@@ -77,6 +77,11 @@ func NewGraph(q int) *Graph {
 	return &Graph{Q: q, Scale: 1, Classes: []Class{{Name: "main", Pump: 1, Noise: 1}}}
 }
 
+// reserve makes room for more nodes and links. Growing by appends would take five times their memory on the way.
+func (g *Graph) reserve(nodes, links int) {
+	g.Nodes, g.Links = slices.Grow(g.Nodes, nodes), slices.Grow(g.Links, links)
+}
+
 // AddNode appends a node and returns its ID. The role defaults to [RoleVariable].
 func (g *Graph) AddNode(n Node) int {
 	n.Role = cmp.Or(n.Role, RoleVariable)

@@ -27,6 +27,9 @@ type LowerOptions struct {
 	Limits    Limits
 	// Clauses chooses how a compact graph realises them. Empty means [OscillatorClauses].
 	Clauses ClauseKind
+	// Counters is how many of the last variables only count the others, through the model's one row. That
+	// row's cell then inhibits all variables alike, and the graph and its schedule are sized for this.
+	Counters int
 }
 
 // Lower turns a model into a Potts graph whose first nodes are its variables.
@@ -60,7 +63,7 @@ func Lower(m *Model, options LowerOptions) (*Graph, error) {
 		if err != nil || phases == 2 {
 			return g, err
 		}
-		return g.OnThreePhases()
+		return g.heldOnThreePhases(g.scales().neededHold()), nil
 	}
 }
 
@@ -68,6 +71,7 @@ func Lower(m *Model, options LowerOptions) (*Graph, error) {
 func variableGraph(m *Model, q int) *Graph {
 	g := NewGraph(q)
 	g.Model = m
+	g.reserve(len(m.Labels), 0)
 	for v, label := range m.Labels {
 		g.AddNode(Node{Label: label, Origin: v})
 	}

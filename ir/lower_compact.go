@@ -26,6 +26,7 @@ var thresholdClass = Class{Name: "clause", Pump: 0.15, Noise: 1}
 func costGraph(m, folded *Model) *Graph {
 	g := variableGraph(m, 2)
 	g.Scale = 1.0 / 4
+	g.reserve(0, 2*len(folded.Products))
 	for _, p := range folded.Products {
 		g.Couple(int(p.I), int(p.J), p.Weight)
 	}
@@ -42,6 +43,7 @@ func lowerCompact(m *Model, limits Limits) (*Graph, error) {
 		return nil, err
 	}
 	g := costGraph(m, folded)
+	g.reserve(len(folded.Clauses), 2*folded.literalCount())
 	rest := make([]State, len(m.Labels))
 	if len(folded.Clauses) > 0 {
 		g.Classes = append(g.Classes, thresholdClass)

@@ -28,6 +28,7 @@ func lowerPaper(m *Model, options LowerOptions) (*Graph, error) {
 	}
 	g := variableGraph(m, 3)
 	g.Scale = 1.0 / 3
+	g.reserve(variables+clauses+3, links)
 	rest := make([]State, variables)
 	for v, label := range m.Labels {
 		g.AddNode(Node{Label: "not " + label, Role: RoleComplement, Origin: v})

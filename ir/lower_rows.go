@@ -12,12 +12,15 @@ func lowerRows(m *Model, options LowerOptions) (*Graph, error) {
 	if options.Phases == 2 || options.Encoding == Paper {
 		return nil, errors.New("row cells need the compact encoding on 3 phases; --rows squared has neither limit")
 	}
+	if options.Counters > 0 {
+		return lowerInhibited(m, options)
+	}
 	folded, _ := m.simplified(0)
 	terms := 0
 	for _, r := range m.Rows {
 		terms += len(r.Terms)
 	}
-	if err := options.Limits.Allow(float64(len(m.Labels)), float64(2*len(folded.Products)+terms)); err != nil {
+	if err := options.Limits.allowCells(len(m.Labels), len(folded.Products), terms); err != nil {
 		return nil, err
 	}
 	g := costGraph(m, folded)

@@ -168,6 +168,7 @@ func (m *Model) simplified(foldUpTo int) (out *Model, origins []int) {
 // simplifiedBy is simplified with a choice for each clause.
 func (m *Model) simplifiedBy(fold func(clause, literals int) bool) (out *Model, origins []int) {
 	out = &Model{Labels: m.Labels, Constant: m.Constant, Linear: slices.Clone(m.Linear), Products: slices.Clone(m.Products)}
+	out.Clauses, origins = slices.Grow(out.Clauses, len(m.Clauses)), slices.Grow(origins, len(m.Clauses))
 	for i, c := range m.Clauses {
 		lits, tautology := distinctLiterals(c.Lits)
 		switch {

@@ -65,20 +65,25 @@ type document struct {
 
 // WriteJSON writes the network in the versioned form that [ParseJSON] reads.
 func (n *Network) WriteJSON(w io.Writer) error {
-	var compact bytes.Buffer
-	encoder := json.NewEncoder(&compact)
-	encoder.SetEscapeHTML(false)
 	version, _ := n.version()
-	if err := encoder.Encode(document{header{formatName, version}, n.Title, n.Schedule, n.Graph}); err != nil {
+	graph, lists := n.Graph.withoutLongLists()
+	text, err := compactJSON(document{header{formatName, version}, n.Title, n.Schedule, graph})
+	if err != nil {
 		return err
 	}
-	return writeRecordLines(w, compact.Bytes())
+	out := bufio.NewWriter(w)
+	for _, list := range lists {
+		if text, err = list.write(out, text); err != nil {
+			return err
+		}
+	}
+	writeRecordLines(out, text)
+	return out.Flush()
 }
 
 // writeRecordLines gives each object in an array a line of its own, so that the
 // file can be read and compared without growing tenfold.
-func writeRecordLines(w io.Writer, compact []byte) error {
-	out := bufio.NewWriter(w)
+func writeRecordLines(out *bufio.Writer, compact []byte) {
 	start, inString := 0, false
 	for i := 1; i < len(compact); i++ {
 		switch c, previous := compact[i], compact[i-1]; {
@@ -95,7 +100,6 @@ func writeRecordLines(w io.Writer, compact []byte) error {
 		}
 	}
 	_, _ = out.Write(compact[start:])
-	return out.Flush()
 }
 
 // ParseJSON reads and checks a network written by [Network.WriteJSON].

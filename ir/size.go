@@ -82,7 +82,7 @@ func (l Limits) Allow(oscillators, links float64) error {
 	maxOscillators := min(cmp.Or(l.Oscillators, defaultMaxOscillators), maxIndex)
 	maxLinks := cmp.Or(l.Links, defaultMaxLinks)
 	if oscillators <= float64(maxOscillators) && links <= float64(maxLinks) {
-		return nil
+		return checkMemory(oscillators, links)
 	}
 	return fmt.Errorf("the network needs %.0f oscillators and %.0f links, and the limits are %d and %d; raise them with --max-oscillators and --max-links",
 		oscillators, links, maxOscillators, maxLinks)

@@ -27,7 +27,7 @@ func lowerSwitched(m *Model, options LowerOptions) (*Graph, error) {
 	if options.Phases == 2 {
 		return nil, errors.New("switched clauses need 3 phases; --clauses oscillator also runs on 2")
 	}
-	if err := options.Limits.Allow(float64(len(m.Labels)), 2*float64(len(folded.Products))+float64(folded.literalCount())); err != nil {
+	if err := options.Limits.allowCells(len(m.Labels), len(folded.Products), folded.literalCount()); err != nil {
 		return nil, err
 	}
 	g := costGraph(m, folded)

@@ -1,11 +1,13 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/alecthomas/kong"
 )
@@ -20,6 +22,8 @@ type console struct {
 	ctx     context.Context
 	cancel  context.CancelCauseFunc
 	watched atomic.Bool
+	// limited is ctx with a deadline, while there is one.
+	limited context.Context
 
 	mutex sync.Mutex
 	noted map[string]bool
@@ -34,7 +38,17 @@ func newConsole(stdin io.Reader, stdout, stderr io.Writer, parsed *kong.Context)
 // Until this is called, and at a second Ctrl-C, they end the program.
 func (c *console) context() context.Context {
 	c.watched.Store(true)
-	return c.ctx
+	return cmp.Or(c.limited, c.ctx)
+}
+
+// limitTime makes the context end after a while, until lift is called. That does not count as an interruption.
+func (c *console) limitTime(limit time.Duration) (lift func()) {
+	ctx, cancel := context.WithTimeout(c.ctx, limit)
+	c.limited = ctx
+	return func() {
+		cancel()
+		c.limited = nil
+	}
 }
 
 func (c *console) interrupted() bool { return c.ctx.Err() != nil }

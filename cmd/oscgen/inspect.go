@@ -113,7 +113,8 @@ func (i *inspectCommand) Run(c *console) error {
 }
 
 func (f *inspection) measure(g *ir.Graph, circuit *emit.Circuit) {
-	var degrees, weights, ohms []float64
+	var degrees []float64
+	weights, ohms := make([]float64, 0, len(g.Links)), make([]float64, 0, len(g.Links)+2*len(g.Nodes))
 	for _, o := range circuit.Oscillators {
 		degree := 0.0
 		for _, in := range o.Inputs {

@@ -11,6 +11,8 @@ import (
 	"runtime/debug"
 
 	"github.com/alecthomas/kong"
+
+	"github.com/oscgen/oscgen/ir"
 )
 
 type commandLine struct {
@@ -91,5 +93,6 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	}
 	c := newConsole(stdin, stdout, stderr, parsed)
 	defer c.catchSignals()()
+	ir.SetMemoryCheck(c.admit)
 	return c.exitStatus(parsed.Run(c))
 }

@@ -15,6 +15,10 @@ func (f *reportFlags) writeResultReport(c *console, r *result, hardware *hardwar
 	if !f.wanted() {
 		return nil
 	}
+	if r.job.Encoded == nil && r.Status != statusInfeasible {
+		c.notef("no report is written, since there is no network to show")
+		return nil
+	}
 	page := newReport(c, r.job)
 	r.describe(&page.Head)
 	if f.Report != "" {

@@ -23,7 +23,7 @@ type solveCommand struct {
 	reportFlags
 	Engine    string        `enum:"behavioral,ngspice,vacask" default:"behavioral" placeholder:"NAME" help:"behavioral (the default), ngspice or vacask."`
 	Runs      *int          `placeholder:"N" help:"How many runs (default 64 in the behavioural model, 1 in a circuit simulator)."`
-	TimeLimit time.Duration `placeholder:"10s" help:"Keep running until then, unless the answer cannot be bettered or meets --target."`
+	TimeLimit time.Duration `placeholder:"10s" help:"Keep running until then, counted from the start, unless the answer cannot be bettered or meets --target."`
 	Target    *float64      `placeholder:"VALUE" help:"With --time-limit, stop at an objective this good."`
 	Discrete  bool          `help:"Use the paper's Potts-Hopfield update in place of the phase equation."`
 	Timing    bool          `help:"Add CPU times to the JSON, which is otherwise the same on every run."`
@@ -63,12 +63,7 @@ func (s *solveCommand) Run(c *console) error {
 	if err := s.benchFlags.apply(&s.hardwareFlags, s.Engine); err != nil {
 		return err
 	}
-	started := time.Now()
-	instance, err := s.load(c)
-	if err != nil {
-		return err
-	}
-	best, err := s.solve(c, instance, started)
+	best, err := s.solve(c)
 	if err != nil {
 		return err
 	}
@@ -88,36 +83,6 @@ func (s *solveCommand) Run(c *console) error {
 		c.notef("for longer runs and other settings, add --time-limit 10s")
 	}
 	return afterReport(reported, err)
-}
-
-// solve runs each network that the encoding needs, and returns the best result.
-func (s *solveCommand) solve(c *console, instance *reductions.Instance, started time.Time) (best *result, err error) {
-	var failure error
-	_, err = instance.Solve(instance.Settings, func(encoded *reductions.Encoded, left int) (reductions.Answer, error) {
-		limit := (s.TimeLimit - time.Since(started)) / time.Duration(left)
-		if best != nil && (c.interrupted() || s.TimeLimit > 0 && limit <= 0) {
-			return reductions.Answer{}, nil
-		}
-		if limit = max(limit, time.Millisecond); s.TimeLimit == 0 {
-			limit = 0
-		}
-		c.warn(encoded.Warnings)
-		var r *result
-		if r, failure = s.search(c, job{instance, encoded}, limit); failure != nil {
-			return reductions.Answer{}, failure
-		}
-		if best == nil || r.answer.Rank().Beats(best.answer.Rank()) {
-			best = r
-		}
-		return r.answer, nil
-	})
-	if proved := infeasibleResult(instance, err); proved != nil {
-		return proved, nil
-	}
-	if err != nil && failure == nil {
-		err = s.encodingError(err)
-	}
-	return best, err
 }
 
 // enough reports whether an answer ends a search with a time limit.

@@ -15,6 +15,7 @@ import (
 
 // search runs one network in the chosen engine.
 func (s *solveCommand) search(c *console, j job, limit time.Duration) (*result, error) {
+	started := time.Now()
 	design, err := s.design(c, j)
 	if err != nil {
 		return nil, err
@@ -26,16 +27,18 @@ func (s *solveCommand) search(c *console, j job, limit time.Duration) (*result, 
 	}
 	bar := s.showProgress(c, j, &request)
 	request.OnWaves = r.addWaves
-	request.KeepLog = s.wanted()
+	request.KeepLog, request.Started = s.wanted(), started
 	r.found, err = chosen.Search(c.context(), design, request)
 	switch bar.Close(); {
+	case gaveUp(c.context(), err):
+		return nil, err
 	case err != nil && s.Engine == engine.Behavioral:
 		return nil, badInput(err)
 	case err != nil:
 		return nil, err
 	case r.found.Warning != "":
 		c.notef("warning: %s", r.found.Warning)
-	case r.found.Runs > 0 || s.Engine == engine.Behavioral:
+	case r.found.Runs > 0 || s.Engine == engine.Behavioral && c.interrupted():
 	case c.interrupted():
 		return nil, c.context().Err()
 	default:
@@ -49,9 +52,10 @@ func (s *solveCommand) search(c *console, j job, limit time.Duration) (*result, 
 // engine returns the one that the flags name, and fits the request to it.
 func (s *solveCommand) engine(c *console, design engine.Design, request *engine.Request) (engine.Engine, error) {
 	if s.Engine == engine.Behavioral {
+		c.fitSearch(design.Network.Graph, request)
 		return engine.Model{Hurry: true}, nil
 	}
-	first, err := design.Chip(s.Seed)
+	first, err := design.ChipUnlessEnded(c.context(), s.Seed)
 	if err != nil {
 		return nil, badInput(err)
 	}

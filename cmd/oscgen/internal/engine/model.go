@@ -3,11 +3,13 @@ package engine
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 
 	"github.com/oscgen/oscgen/behavioral"
 	"github.com/oscgen/oscgen/behavioral/compare"
+	"github.com/oscgen/oscgen/behavioral/pool"
 	"github.com/oscgen/oscgen/emit"
 	"github.com/oscgen/oscgen/ir"
 )
@@ -53,6 +55,10 @@ func (m Model) build(design Design, seed uint64) (modelled, error) {
 	return built, nil
 }
 
+func (m Model) buildUnlessEnded(ctx context.Context, design Design, seed uint64) (modelled, error) {
+	return pool.Await(ctx, func() (modelled, error) { return m.build(design, seed) })
+}
+
 // behaveAs gives a chip another cell. Model time passes with the coupling's gain, and the noise enters by the same path.
 func behaveAs(chip *emit.Chip, measured emit.Cell) {
 	c, s := chip.Circuit, chip.Network.Schedule
@@ -68,7 +74,9 @@ func behaveAs(chip *emit.Chip, measured emit.Cell) {
 // Search runs the chips side by side if they differ in their rings' frequencies alone, and otherwise one by one.
 func (m Model) Search(ctx context.Context, design Design, request Request) (*Result, error) {
 	network, options, result := design.Network, request.SearchOptions, &Result{}
-	switch first, err := m.build(design, request.Seed); {
+	switch first, err := m.buildUnlessEnded(ctx, design, request.Seed); {
+	case err != nil && errors.Is(err, ctx.Err()):
+		return nil, err
 	case err != nil && m.Hurry && !network.Graph.Switched() && design.Imperfections == (emit.Imperfections{}):
 		result.Warning = fmt.Sprintf("%v; the model runs a typical cell, and gives no circuit time", err)
 	case err != nil:
@@ -88,7 +96,7 @@ func (m Model) Search(ctx context.Context, design Design, request Request) (*Res
 	result.Replay = func(ctx context.Context, record behavioral.Record, trace func(float64, []float64)) ([]ir.Reading, error) {
 		return behavioral.Replay(ctx, network, options, record, trace)
 	}
-	return search(ctx, network, options, request.KeepLog, result)
+	return search(ctx, network, options, request, result)
 }
 
 // varyChips tells a search how its runs' chips differ from the first.
@@ -102,7 +110,7 @@ func (m Model) varyChips(design Design, options *behavioral.SearchOptions) {
 	switch {
 	case design.Tolerance > 0:
 		options.Each = func(ctx context.Context, each behavioral.RunOptions) (*behavioral.Outcome, error) {
-			built, err := m.build(design, each.Seed)
+			built, err := m.buildUnlessEnded(ctx, design, each.Seed)
 			if err != nil {
 				return nil, err
 			}

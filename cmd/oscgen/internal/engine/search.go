@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/oscgen/oscgen/behavioral"
+	"github.com/oscgen/oscgen/behavioral/pool"
 	"github.com/oscgen/oscgen/emit"
 	"github.com/oscgen/oscgen/ir"
 )
@@ -35,11 +36,18 @@ func (d Design) Chip(seed uint64) (*emit.Chip, error) {
 	return chip, err
 }
 
+// ChipUnlessEnded is Chip, but does not wait for a large one once ctx has ended.
+func (d Design) ChipUnlessEnded(ctx context.Context, seed uint64) (*emit.Chip, error) {
+	return pool.Await(ctx, func() (*emit.Chip, error) { return d.Chip(seed) })
+}
+
 // Request says which runs to make. The engine fills in the options that describe the hardware.
 type Request struct {
 	behavioral.SearchOptions
 	// KeepLog asks for [Result.Log].
 	KeepLog bool
+	// Started, if set, is the moment from which the time limit counts.
+	Started time.Time
 	// OnWaves, if set, has each of a circuit simulator's runs, before OnRun and OnEnd do.
 	OnWaves func(behavioral.Record, *Run)
 	// OnShare, if set, is told how far a circuit simulator has come with a run. It is called from several goroutines at once.
@@ -59,11 +67,14 @@ type Result struct {
 	Replay func(ctx context.Context, record behavioral.Record, trace func(float64, []float64)) ([]ir.Reading, error)
 }
 
-func search(ctx context.Context, network *ir.Network, options behavioral.SearchOptions, keepLog bool, result *Result) (_ *Result, err error) {
+func search(ctx context.Context, network *ir.Network, options behavioral.SearchOptions, request Request, result *Result) (_ *Result, err error) {
+	if options.TimeLimit > 0 && !request.Started.IsZero() {
+		options.TimeLimit = max(options.TimeLimit-time.Since(request.Started), time.Millisecond)
+	}
 	onRun := options.OnRun
 	options.OnRun = func(record behavioral.Record) {
 		result.Cycles, result.Longest = result.Cycles+record.Cycles, max(result.Longest, record.Cycles)
-		if keepLog {
+		if request.KeepLog {
 			result.Log.add(record)
 		}
 		if onRun != nil {
@@ -76,14 +87,14 @@ func search(ctx context.Context, network *ir.Network, options behavioral.SearchO
 
 // Search simulates one chip for each seed. Its CPU times are the simulator's.
 func (s Simulator) Search(ctx context.Context, design Design, request Request) (*Result, error) {
-	first, err := design.Chip(request.Seed)
+	first, err := design.ChipUnlessEnded(ctx, request.Seed)
 	if err != nil {
 		return nil, err
 	}
 	var waves sync.Map // from a run's end until its turn comes
 	options, spent := request.SearchOptions, time.Duration(0)
 	options.Each = func(ctx context.Context, each behavioral.RunOptions) (*behavioral.Outcome, error) {
-		chip, err := design.Chip(each.Seed)
+		chip, err := design.ChipUnlessEnded(ctx, each.Seed)
 		if err != nil {
 			return nil, err
 		}
@@ -107,7 +118,7 @@ func (s Simulator) Search(ctx context.Context, design Design, request Request) (
 			request.OnRun(record)
 		}
 	}
-	result, err := search(ctx, design.Network, options, request.KeepLog, &Result{Frequency: first.Circuit.Frequency()})
+	result, err := search(ctx, design.Network, options, request, &Result{Frequency: first.Circuit.Frequency()})
 	if err != nil {
 		return nil, err
 	}

@@ -47,7 +47,12 @@ type clique struct{ vertexChoice }
 func readClique(in *input) problem { return clique{in.vertexChoice(in.plainGraph())} }
 
 func (c clique) encode(e *encoder) (decoder, error) {
-	return e.freeSet(gapConflicts(c.graph), "vertex ", c.weights, "two chosen vertices that are not joined")
+	gaps := gapConflicts(c.graph)
+	if e.multipliers() && c.sparse(gaps.pairs) {
+		read, err := c.byInhibition(e)
+		return firstK(e.k, c.weights, read), err
+	}
+	return e.freeSet(gaps, "vertex ", c.weights, "two chosen vertices that are not joined")
 }
 
 func (c clique) validate(candidate []int) (float64, error) {

@@ -80,10 +80,18 @@ func (e *encoder) chargePairs(c conflicts, x []ir.Lit, weights []float64, charge
 	e.penalty(charged, max(largest, extra))
 }
 
+// enoughForK proves that there is no answer if k asks for more things than there are.
+func (e *encoder) enoughForK(weights []float64) error {
+	if allOnes(weights) && e.k != nil && *e.k > count(weights) {
+		return infeasible("k is %s, and there are only %d to choose from", formatNumber(*e.k), len(weights))
+	}
+	return nil
+}
+
 // heaviestFreeSet is the compact encoding of the heaviest set without a conflict.
 func (e *encoder) heaviestFreeSet(c conflicts, prefix string, weights []float64, charged string) (decoder, error) {
-	if allOnes(weights) && e.k != nil && *e.k > count(weights) {
-		return nil, infeasible("k is %s, and there are only %d to choose from", formatNumber(*e.k), len(weights))
+	if err := e.enoughForK(weights); err != nil {
+		return nil, err
 	}
 	if err := e.plan(size{variables: count(weights), products: c.pairs}); err != nil {
 		return nil, err

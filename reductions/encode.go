@@ -52,6 +52,8 @@ type encoder struct {
 	graph *ir.Graph
 	// schedule, if set, replaces the derived one.
 	schedule func(*ir.Graph) ir.Schedule
+	// counters is [ir.LowerOptions.Counters].
+	counters int
 	question
 	planned   size
 	penalties []Penalty
@@ -116,7 +118,7 @@ func (e *encoder) finishGraph() (*ir.Graph, error) {
 	g := e.graph
 	if g == nil {
 		model := e.Model
-		return ir.Lower(&model, ir.LowerOptions{Encoding: e.Encoding, Phases: e.Phases, SplitBias: e.SplitBias, Limits: e.Limits, Clauses: e.ClauseKind})
+		return ir.Lower(&model, ir.LowerOptions{Encoding: e.Encoding, Phases: e.Phases, SplitBias: e.SplitBias, Limits: e.Limits, Clauses: e.ClauseKind, Counters: e.counters})
 	}
 	total := math.Abs(g.Offset)
 	for _, l := range g.Links {

@@ -94,6 +94,9 @@ func (s *sweepCommand) Run(c *console) error {
 		s.stored.coupling = ir.Passive
 		c.notef("%s holds a sweep from before there were amplified cells, so this one is passive too; --coupling or another --dir changes that", s.folder())
 	}
+	if sweep.IsOfACliqueWithoutRows(s.folder()) {
+		s.stored.rows = ir.SquaredRows
+	}
 	j, err := s.encode(c)
 	if err != nil {
 		return err

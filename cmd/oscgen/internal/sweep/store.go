@@ -88,6 +88,13 @@ func PredatesAmplifiers(folder string) bool {
 	})
 }
 
+// IsOfACliqueWithoutRows reports whether a folder holds the results of a clique's network that has no row cell. A large
+// sparse graph gets one by default, and its stored runs would then be of another network.
+func IsOfACliqueWithoutRows(folder string) bool {
+	var results Results
+	return readJSON(filepath.Join(folder, resultsFile), &results) == nil && results.Problem == "clique" && results.Rows == ""
+}
+
 func readJSON(path string, value any) error {
 	data, err := os.ReadFile(path)
 	if err != nil {

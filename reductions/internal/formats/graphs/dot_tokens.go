@@ -201,9 +201,10 @@ func (r *dotReader) quoted() string {
 func (r *dotReader) htmlString() string {
 	depth := 0
 	for end := range len(r.text) {
-		if r.text[end] == '<' {
+		switch r.text[end] {
+		case '<':
 			depth++
-		} else if r.text[end] == '>' {
+		case '>':
 			if depth--; depth == 0 {
 				return r.take(end + 1)[1:end]
 			}

@@ -25,6 +25,7 @@ type edgeTable struct {
 	attributes attributes
 }
 
+// ParseEdgeList reads an edge table whose cells are parted by white space.
 func ParseEdgeList(p *scan.Parser) {
 	if pandasTabs.MatchString(p.Unread) {
 		readEdgeTable(p, '\t')
@@ -33,6 +34,7 @@ func ParseEdgeList(p *scan.Parser) {
 	}
 }
 
+// ParseCSV reads an edge table with whichever separator suits it.
 func ParseCSV(p *scan.Parser) { readEdgeTable(p, scan.FindSeparator(p.Unread)) }
 
 func readEdgeTable(p *scan.Parser, separator byte) {

@@ -18,6 +18,7 @@ func ParseRudy(p *scan.Parser) {
 // PACEKinds are the words after "p" in the graphs of the PACE challenges.
 var PACEKinds = []string{"td", "tw", "tdp", "vc", "cep", "tww", "ds"}
 
+// ParsePACE reads a "p" line and then an edge to a line.
 func ParsePACE(p *scan.Parser) {
 	r := NewReader(p)
 	r.ProblemLine("p td VERTICES EDGES", PACEKinds...)

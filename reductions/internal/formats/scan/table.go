@@ -193,6 +193,7 @@ func isSplit(cells []string) bool {
 		(!strings.Contains(cells[0], " (") || !tupleStart.MatchString(cells[0][strings.LastIndex(cells[0], " (")+1:]+", "))
 }
 
+// AllNumbers reports whether each cell is a decimal number.
 func AllNumbers(cells []string) bool {
 	return !slices.ContainsFunc(cells, func(cell string) bool { return !source.IsNumber(cell) })
 }

@@ -89,6 +89,14 @@ func TestAStrangersSpiceinitIsNeverRunAndIsNamed(t *testing.T) {
 	assert.Contains(t, oscgen(t, folder, "spice", "problem.toml").Stderr, "warning: .spiceinit:2: ")
 }
 
+func TestAnUpdateOverwritesNothingThroughALink(t *testing.T) {
+	t.Parallel()
+	notes, folder := saved(t, "notes.txt", "mine"), folderOf(t, map[string]string{"problem.toml": pathProblem})
+	require.NoError(t, os.Symlink(notes, filepath.Join(folder, "net.cir")))
+	assert.Contains(t, oscgen(t, folder, "regress", ".", "--update", "--no-run").Stdout, "neither a file nor a link to a deck")
+	assert.True(t, fileText(t, notes) == "mine")
+}
+
 func TestModelsGetTheSettingsThatTheyNeed(t *testing.T) {
 	t.Parallel()
 	// Only ngspice's PSpice mode takes a .lib without a section.

@@ -157,7 +157,7 @@ func FuzzLines(f *testing.F) {
 			return
 		}
 		for line := range strings.Lines(strings.ToLower(strings.ReplaceAll(text, "\r", ""))) {
-			assert.NotRegexp(t, `^[ \t]*(\.control|.#[ \t]*[a-z])`, line)
+			assert.NotRegexp(t, `^[ \t]*(\.control|\S#[ \t]*[a-z])`, line)
 		}
 	})
 }

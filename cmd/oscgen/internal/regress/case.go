@@ -17,6 +17,7 @@ import (
 	"github.com/BurntSushi/toml"
 
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/atomicfile"
+	"github.com/oscgen/oscgen/emit"
 	"github.com/oscgen/oscgen/internal/tomldepth"
 	"github.com/oscgen/oscgen/ir"
 )
@@ -133,8 +134,8 @@ func (c *Case) readExpected() error {
 		err = fmt.Errorf("the rows must be %q or %q", ir.MultiplierRows, ir.SquaredRows)
 	case meta.IsDefined("runs") && c.Runs < 1, meta.IsDefined("hits") && c.Hits < 1:
 		err = cmp.Or(err, errors.New("runs and hits must be whole numbers of at least 1"))
-	case err == nil && c.Quota.check() != nil:
-		err = c.Quota.check()
+	case err == nil && c.check() != nil:
+		err = c.check()
 	case err == nil && len(meta.Undecoded()) > 0:
 		err = fmt.Errorf("unknown key %q; the keys are version, quick, seed, runs, hits, coupling, clauses, rows, status and objective", meta.Undecoded()[0].String())
 	case err == nil:
@@ -161,8 +162,26 @@ func (c *Case) record(result Result, quota Quota, generated Generated) error {
 	return atomicfile.Write(c.path(expectedFile), func(w io.Writer) error { return toml.NewEncoder(w).Encode(expected) })
 }
 
+// writeDeck follows a symbolic link only to a deck, since someone else's case may link to any of the user's files.
+func (c *Case) writeDeck(deck []byte) error {
+	path := c.path(deckFile)
+	if info, err := os.Lstat(path); err == nil && !info.Mode().IsRegular() && !bytes.HasPrefix(c.storedDeck(), []byte(emit.TitlePrefix)) {
+		return fmt.Errorf("%s is neither a file nor a link to a deck, so it is not replaced; delete it first", path)
+	}
+	return atomicfile.WriteBytes(path, deck)
+}
+
+// storedDeck is empty unless the case has one in a regular file.
+func (c *Case) storedDeck() []byte {
+	if info, err := os.Stat(c.path(deckFile)); err != nil || !info.Mode().IsRegular() {
+		return nil
+	}
+	stored, _ := os.ReadFile(c.path(deckFile))
+	return stored
+}
+
 // isFresh reports whether the stored deck is this one, whatever its line ends.
 func (c *Case) isFresh(deck []byte) bool {
-	stored, _ := os.ReadFile(c.path(deckFile))
+	stored := c.storedDeck()
 	return len(stored) > 0 && bytes.Equal(bytes.ReplaceAll(stored, []byte("\r\n"), []byte("\n")), deck)
 }

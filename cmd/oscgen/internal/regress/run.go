@@ -7,7 +7,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/oscgen/oscgen/cmd/oscgen/internal/atomicfile"
 	"github.com/oscgen/oscgen/ir"
 )
 
@@ -70,7 +69,7 @@ func (c *Case) Run(ctx context.Context, mode Mode, generate func() (Generated, e
 }
 
 func (c *Case) run(ctx context.Context, mode Mode, generate func() (Generated, error)) (Outcome, error) {
-	quota := c.Quota.With(mode.Quota)
+	quota := c.With(mode.Quota)
 	if err := cmp.Or(c.broken, quota.check()); err != nil {
 		return Outcome{}, err
 	}
@@ -113,12 +112,12 @@ func (c *Case) update(ctx context.Context, simulate bool, quota Quota, generated
 	// A case of version 1 keeps its deck, so that it still passes in the release that recorded it.
 	stale := !c.isFresh(generated.Deck) && (c.Version != passiveVersion || !c.isFresh(generated.EarlierDeck))
 	if stale {
-		if err := atomicfile.WriteBytes(c.path(deckFile), generated.Deck); err != nil {
+		if err := c.writeDeck(generated.Deck); err != nil {
 			return Outcome{}, err
 		}
 		notes = append(notes, "wrote "+deckFile)
 	}
-	newResult, newQuota := result.String() != c.String(), quota != c.Quota.With(Quota{})
+	newResult, newQuota := result.String() != c.String(), quota != c.With(Quota{})
 	if newResult && c.Status != "" {
 		notes = append(notes, fmt.Sprintf("the record was %s", c.Result))
 	}

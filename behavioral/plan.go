@@ -12,13 +12,13 @@ import (
 	"github.com/oscgen/oscgen/ir"
 )
 
-// A search with a time limit starts with scouts: single batches that grow fast, and settle easy
+// A search with a time limit starts with trial runs: single batches that grow fast, and settle easy
 // instances at once. It then goes in rounds, whose runs grow ever more slowly, since on a hard
 // instance a wide range of lengths is about equally good.
 //
-// A round starts with trials: its centre, which has a factor for each setting, and others.
-// The trials place the next round's. Later rounds then
-// repeat their own centre, which keeps threads busy while the trials end.
+// A round starts with candidates: its centre, which has a factor for each setting, and others.
+// The candidates place the next round's. Later rounds then
+// repeat their own centre, which keeps threads busy while the candidates end.
 const mostRounds = 48
 
 // A step multiplies the settings that it names.
@@ -27,14 +27,14 @@ var (
 	pumpSteps  = []Settings{{Pump: 1.25}, {Pump: 1 / 1.25}}
 )
 
-// The scouts' lengths are multiples of the network's own. Where a single run is far quicker than a
+// The trial runs' lengths are multiples of the network's own. Where a single run is far quicker than a
 // batch, some come first: an easy target needs only a few.
 var (
-	singleScouts = []float64{0.25, 0.5, 1}
-	batchScouts  = []float64{0.25, 0.5}
+	singleTrials = []float64{0.25, 0.5, 1}
+	batchTrials  = []float64{0.25, 0.5}
 )
 
-// A network of up to fewOscillators has no scouts: it may
+// A network of up to fewOscillators has no trial runs: it may
 // go on to a circuit simulator, which wants a run that is likely to succeed. Below manyOscillators,
 // single runs save less than their set-up costs.
 const fewOscillators, manyOscillators = 32, 256
@@ -44,29 +44,29 @@ func (p *plan) stretch(round int) float64 {
 	return roundToDigits(math.Pow(float64(round+1), p.growth), 2)
 }
 
-func (p *plan) batchesIn(round int) int { return p.trials + round/2 }
+func (p *plan) batchesIn(round int) int { return p.candidates + round/2 }
 
 // plan chooses the settings of the batches. Its choices depend on the results of
 // earlier batches, but not on the order in which they arrive.
 type plan struct {
 	duration float64
-	// The first singles of the scouts are single runs.
-	scouts  []float64
-	singles int
-	// Each round has so many trials, and next chooses them from those of the round before.
-	trials int
-	next   func(trials []Settings, standings [][]standing) []Settings
+	// The first singles of the trial runs are single runs.
+	trialRuns []float64
+	singles   int
+	// Each round has so many candidates, and next chooses them from those of the round before.
+	candidates int
+	next       func(candidates []Settings, standings [][]standing) []Settings
 	// A round's runs grow as its number to this power.
 	growth float64
 	rounds [mostRounds]round
 }
 
 type round struct {
-	// placed is done once the trials are known. The first is the centre.
-	placed    sync.WaitGroup
-	trials    []Settings
-	standings [][]standing
-	reported  atomic.Int32
+	// placed is done once the candidates are known. The first is the centre.
+	placed     sync.WaitGroup
+	candidates []Settings
+	standings  [][]standing
+	reported   atomic.Int32
 }
 
 // standing is how well one run did.
@@ -79,17 +79,17 @@ type standing struct {
 
 func newPlan(network *ir.Network, alone bool) *plan {
 	s := network.Schedule
-	p := &plan{duration: s.Duration(), scouts: batchScouts, growth: 1.6}
+	p := &plan{duration: s.Duration(), trialRuns: batchTrials, growth: 1.6}
 	switch {
 	case len(network.Graph.Nodes) <= fewOscillators:
-		p.scouts = nil
+		p.trialRuns = nil
 	case alone && len(network.Graph.Nodes) >= manyOscillators:
-		p.scouts, p.singles = slices.Concat(singleScouts, batchScouts), len(singleScouts)
+		p.trialRuns, p.singles = slices.Concat(singleTrials, batchTrials), len(singleTrials)
 	}
 	var first []Settings
 	if len(network.Graph.Rows) > 0 {
 		scatter := new(scatter)
-		first, p.next, p.scouts, p.growth = scatter.first(), scatter.next, nil, 1.2
+		first, p.next, p.trialRuns, p.growth = scatter.first(), scatter.next, nil, 1.2
 		// A large network has time for only a few batches of its own length.
 		p.duration *= roundToDigits(min(max(manyOscillators/float64(len(network.Graph.Nodes)), 0.125), 1), 1)
 	} else {
@@ -101,17 +101,17 @@ func newPlan(network *ir.Network, alone bool) *plan {
 		first = climb.from(Settings{Noise: 1, Pump: 1})
 		p.next = climb.next
 	}
-	p.trials = len(first)
+	p.candidates = len(first)
 	for r := range p.rounds {
 		p.rounds[r].placed.Add(1)
-		p.rounds[r].standings = make([][]standing, p.trials)
+		p.rounds[r].standings = make([][]standing, p.candidates)
 	}
 	p.rounds[0].place(first)
 	return p
 }
 
-func (r *round) place(trials []Settings) {
-	r.trials = trials
+func (r *round) place(candidates []Settings) {
+	r.candidates = candidates
 	r.placed.Done()
 }
 
@@ -123,17 +123,17 @@ func (p *plan) locate(index int) (r, position int) {
 	return r, index
 }
 
-// settings returns a batch's settings. It waits for the trials of the round before.
+// settings returns a batch's settings. It waits for the candidates of the round before.
 func (p *plan) settings(index int) Settings {
-	if index < len(p.scouts) {
-		return Settings{Duration: p.duration * p.scouts[index], Noise: 1, Pump: 1}
+	if index < len(p.trialRuns) {
+		return Settings{Duration: p.duration * p.trialRuns[index], Noise: 1, Pump: 1}
 	}
-	r, position := p.locate(index - len(p.scouts))
+	r, position := p.locate(index - len(p.trialRuns))
 	this := &p.rounds[r]
 	this.placed.Wait()
-	settings := this.trials[0]
-	if position < p.trials {
-		settings = this.trials[position]
+	settings := this.candidates[0]
+	if position < p.candidates {
+		settings = this.candidates[position]
 	}
 	settings.Duration = p.duration * p.stretch(r)
 	return settings
@@ -153,13 +153,13 @@ func (s Settings) moved(step Settings) Settings {
 
 // report takes a batch's results. Every batch must report, even one that fails.
 func (p *plan) report(index int, standings []standing) {
-	r, position := p.locate(index - len(p.scouts))
-	if position < 0 || position >= p.trials || r == mostRounds-1 {
+	r, position := p.locate(index - len(p.trialRuns))
+	if position < 0 || position >= p.candidates || r == mostRounds-1 {
 		return
 	}
 	this := &p.rounds[r]
-	if this.standings[position] = standings; int(this.reported.Add(1)) == p.trials {
-		p.rounds[r+1].place(p.next(this.trials, this.standings))
+	if this.standings[position] = standings; int(this.reported.Add(1)) == p.candidates {
+		p.rounds[r+1].place(p.next(this.candidates, this.standings))
 	}
 }
 
@@ -173,14 +173,14 @@ func (c *climber) from(centre Settings) []Settings {
 	return []Settings{centre, centre.moved(c.steps[c.step])}
 }
 
-func (c *climber) next(trials []Settings, standings [][]standing) []Settings {
+func (c *climber) next(candidates []Settings, standings [][]standing) []Settings {
 	// Between two sets of 32 runs, chance alone gives this share one time in twenty.
 	const clearly = 0.62
 	if winningShare(standings[1], standings[0]) > clearly {
-		return c.from(trials[1])
+		return c.from(candidates[1])
 	}
 	c.step = (c.step + 1) % len(c.steps)
-	return c.from(trials[0])
+	return c.from(candidates[0])
 }
 
 // compare is negative if s is the better run.

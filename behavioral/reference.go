@@ -36,7 +36,7 @@ func integrate(ctx context.Context, network *ir.Network, phases []float64, optio
 		return nil, err
 	}
 	dt := duration / float64(steps)
-	readFrom, hold := steps-int(min(max(math.Round(options.driftTime(schedule)/dt), 1), float64(steps))), max(int(math.Round(period/dt)), 1)
+	readFrom, sampleSteps := steps-int(min(max(math.Round(options.driftTime(schedule)/dt), 1), float64(steps))), max(int(math.Round(period/dt)), 1)
 	sampled := make([]float64, len(phases))
 	random := rand.New(rand.NewPCG(options.Seed, noiseStream))
 	outputs := newDelayLine(int(min(math.Round(options.Latency/dt), float64(steps))))
@@ -54,8 +54,8 @@ func integrate(ctx context.Context, network *ir.Network, phases []float64, optio
 		if step == readFrom {
 			copy(before, phases)
 		}
-		if step%hold == 0 {
-			sample(sampled, phases, options.Skew, step/hold, samples)
+		if step%sampleSteps == 0 {
+			sample(sampled, phases, options.Skew, step/sampleSteps, samples)
 		}
 		fields.follow(outputs.pass(sampled, g.Q, schedule.Output))
 		now := schedule.At(start + (float64(step)+0.5)*dt)

@@ -130,19 +130,19 @@ func TestTheKernelsTakeTheReferencesCyclesToASolution(t *testing.T) {
 	assert.InEpsilon(t, means[0], means[1], 0.1)
 }
 
-// A held ring's phase has the variance σ²/2k, and a free one's grows as σ²t.
+// A biased ring's phase has the variance σ²/2k, and a free one's grows as σ²t.
 func TestTheKernelsNoiseHasTheRightStrength(t *testing.T) {
 	const rings, noise, duration = 4000, 0.1, 20.0
-	for hold, variance := range map[float64]float64{0: noise * noise * duration, 0.2: noise * noise / 0.4, 1: noise * noise / 2} {
+	for bias, variance := range map[float64]float64{0: noise * noise * duration, 0.2: noise * noise / 0.4, 1: noise * noise / 2} {
 		g := ir.NewGraph(3)
-		g.Nodes = slices.Repeat([]ir.Node{{Role: ir.RoleVariable, Bias: ir.Bias{X: hold}, Start: new(ir.F)}}, rings)
+		g.Nodes = slices.Repeat([]ir.Node{{Role: ir.RoleVariable, Bias: ir.Bias{X: bias}, Start: new(ir.F)}}, rings)
 		network := &ir.Network{Graph: g, Schedule: ir.Schedule{Output: ir.Retimed, Points: []ir.Point{{Noise: noise}, {Time: duration, Noise: noise}}}}
 		var mean, squares float64
 		for _, phase := range phasesAt(t, Simulate, network, RunOptions{Cycle: 1}, duration) {
 			phase = math.Remainder(phase, 2*math.Pi)
 			mean, squares = mean+phase/rings, squares+phase*phase/rings
 		}
-		assert.InEpsilon(t, variance, squares, 0.07, "hold %g", hold)
-		assert.InDelta(t, 0, mean, 4*math.Sqrt(variance/rings), "hold %g", hold)
+		assert.InEpsilon(t, variance, squares, 0.07, "bias %g", bias)
+		assert.InDelta(t, 0, mean, 4*math.Sqrt(variance/rings), "bias %g", bias)
 	}
 }

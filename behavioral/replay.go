@@ -9,17 +9,17 @@ import (
 // thinned passes on the first and the last moment of a run, and about a thousand between. Call last after the run.
 func thinned(trace func(float64, []float64), length float64) (each func(float64, []float64), last func()) {
 	const traces = 1000
-	var due, heldTime float64
-	var held []float64
+	var due, pendingTime float64
+	var pending []float64
 	each = func(time float64, phases []float64) {
-		if heldTime, held = time, phases; time >= due {
-			due, held = time+length/traces, nil
+		if pendingTime, pending = time, phases; time >= due {
+			due, pending = time+length/traces, nil
 			trace(time, phases)
 		}
 	}
 	return each, func() {
-		if held != nil {
-			trace(heldTime, held)
+		if pending != nil {
+			trace(pendingTime, pending)
 		}
 	}
 }

@@ -60,9 +60,9 @@ type Record struct {
 // Beats reports whether r makes a better winner than other. Among equal
 // answers, one that hardware would still show at the end is worth more.
 func (r Record) Beats(other Record) bool {
-	held := func(r Record) bool { return r.Final.Rank().Matches(r.Visited.Rank()) && r.Unlocked == 0 }
+	endsOnBest := func(r Record) bool { return r.Final.Rank().Matches(r.Visited.Rank()) && r.Unlocked == 0 }
 	ours, theirs := r.Visited.Rank(), other.Visited.Rank()
-	return ours.Beats(theirs) || ours.Matches(theirs) && held(r) && !held(other)
+	return ours.Beats(theirs) || ours.Matches(theirs) && endsOnBest(r) && !endsOnBest(other)
 }
 
 // Winner is the run that found the best answer.

@@ -60,13 +60,13 @@ func TestTheKernelsMultipliersFollowTheReference(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			// Pulls are in radians per cycle. There is no pump, which would make a saddle of the border.
-			const cycles, hold, stiffness, learning = 120, 0.5, 0.02, 0.004
+			const cycles, confinement, stiffness, learning = 120, 0.5, 0.02, 0.004
 			network := rowNetwork(t, &ir.Model{Linear: make([]float64, 4), Rows: []ir.Row{row}})
 			s, g := &network.Schedule, network.Graph
 			cycle := s.Switching.Cycle
 			s.Points, s.Switching.Stiffness, s.Switching.Learning = []ir.Point{{}, {Time: cycles * cycle}}, stiffness/cycle, learning/(cycle*cycle)
 			for i := range g.Nodes {
-				g.Nodes[i].Bias, g.Rows[0].Reach = ir.Bias{}.Add(complex(-hold/cycle, 0)*ir.B.Phasor(3)), 0
+				g.Nodes[i].Bias, g.Rows[0].Reach = ir.Bias{}.Add(complex(-confinement/cycle, 0)*ir.B.Phasor(3)), 0
 			}
 			options := cellTerms(network)
 			// The multiplier climbs to its range, rests at the bound, falls through zero, and climbs again.

@@ -6,41 +6,41 @@ import (
 	"slices"
 )
 
-// scatter chooses the trials for a network with row cells. What suits those varies by a factor of 100 from one
+// scatter chooses the candidates for a network with row cells. What suits those varies by a factor of 100 from one
 // instance to the next, and far from it no run is valid, so there is no slope to climb. Each round
-// repeats the best two trials of the last, tries settings near them, and some from the whole range.
+// repeats the best two candidates of the last, tries settings near them, and some from the whole range.
 type scatter struct{ drawn int }
 
-const keptTrials, nearTrials, wideTrials = 2, 4, 4
+const keptCandidates, nearCandidates, wideCandidates = 2, 4, 4
 
 func (s *scatter) first() []Settings {
-	trials := []Settings{{Noise: 1, Pump: 1}}
-	for len(trials) < keptTrials+nearTrials+wideTrials {
-		trials = append(trials, s.wide())
+	candidates := []Settings{{Noise: 1, Pump: 1}}
+	for len(candidates) < keptCandidates+nearCandidates+wideCandidates {
+		candidates = append(candidates, s.wide())
 	}
-	return trials
+	return candidates
 }
 
-func (s *scatter) next(trials []Settings, standings [][]standing) (next []Settings) {
-	// Only a search's best run counts in the end, so a trial is judged by its best few.
+func (s *scatter) next(candidates []Settings, standings [][]standing) (next []Settings) {
+	// Only a search's best run counts in the end, so a candidate is judged by its best few.
 	const judged = 4
-	order, lead := make([]int, len(trials)), make([]float64, len(trials))
+	order, lead := make([]int, len(candidates)), make([]float64, len(candidates))
 	for i, runs := range standings {
 		order[i], standings[i] = i, slices.SortedFunc(slices.Values(runs), standing.compare)[:min(len(runs), judged)]
 	}
-	for i := range trials {
+	for i := range candidates {
 		for _, others := range standings {
 			lead[i] += winningShare(standings[i], others)
 		}
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(lead[b], lead[a]) })
-	for _, i := range order[:keptTrials] {
-		next = append(next, trials[i])
+	for _, i := range order[:keptCandidates] {
+		next = append(next, candidates[i])
 	}
-	for i := range nearTrials {
-		next = append(next, next[i%keptTrials].moved(s.near()))
+	for i := range nearCandidates {
+		next = append(next, next[i%keptCandidates].moved(s.near()))
 	}
-	for range wideTrials {
+	for range wideCandidates {
 		next = append(next, s.wide())
 	}
 	return next

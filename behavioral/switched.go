@@ -29,8 +29,8 @@ type switchedRun struct {
 	// pulls follow from the last sample, and earlier from the one before, which still acts until the latency has passed.
 	// There are none before the first sample, since the amplifiers start at rest.
 	pulls, earlier []pull
-	// held has the latches once the search has stopped, which it did in cycle stopped.
-	held    []bool
+	// latched has the latches once the search has stopped, which it did in cycle stopped.
+	latched []bool
 	stopped int
 
 	// meter is nil if the states on the way are not judged. bestHolds says that done was high in best.
@@ -120,7 +120,7 @@ func (r *switchedRun) sample(n int) {
 			}
 		}
 	}
-	if r.meter == nil || r.held != nil {
+	if r.meter == nil || r.latched != nil {
 		return
 	}
 	if holds := r.logic.Done(); holds && !r.bestHolds || holds == r.bestHolds && r.meter.Energy < r.bestEnergy {
@@ -132,13 +132,13 @@ func (r *switchedRun) sample(n int) {
 func (r *switchedRun) follow() {
 	copy(r.earlier, r.pulls)
 	for i, touched := range r.logic.Touched {
-		if !touched && r.held == nil {
+		if !touched && r.latched == nil {
 			continue
 		}
 		r.logic.Touched[i] = false
 		field := r.logic.Field(i)
-		if r.held != nil {
-			field = r.logic.Latched(i, r.held[i], r.schedule.Switching.Latch)
+		if r.latched != nil {
+			field = r.logic.Latched(i, r.latched[i], r.schedule.Switching.Latch)
 		}
 		if r.Amplifier != nil {
 			field = r.Amplifier(field)
@@ -156,7 +156,7 @@ func (r *switchedRun) follow() {
 func (r *switchedRun) advance(n int) {
 	r.follow()
 	latency := r.Latency / r.cycle
-	if r.held != nil && n == r.stopped {
+	if r.latched != nil && n == r.stopped {
 		latency += emit.JudgeTime - emit.LatchTime
 	}
 	for step := range SwitchedSteps {
@@ -168,7 +168,7 @@ func (r *switchedRun) advance(n int) {
 // step moves every ring on from a time by dt, both in cycles. The earlier pulls act for the stale share of it.
 func (r *switchedRun) step(from, dt, stale float64) {
 	now := r.schedule.At((from + dt/2) * r.cycle)
-	if r.held != nil {
+	if r.latched != nil {
 		now.Noise, now.Pump = 0, r.schedule.Switching.Lock
 	}
 	noise, shift := now.Noise*math.Sqrt(r.cycle*dt), r.FieldShift/r.cycle
@@ -202,7 +202,7 @@ func (r *switchedRun) pumpRate(phase, pump, size float64) float64 {
 
 // lock runs from the last sample, in cycle n, to the end of the read-out. Only the links still see the rings.
 func (r *switchedRun) lock(n int) *Outcome {
-	r.held, r.stopped = r.graph.Model.Assignment(r.logic.States), n
+	r.latched, r.stopped = r.graph.Model.Assignment(r.logic.States), n
 	end, before := n+ir.LockCycles+emit.ReadoutCycles, make([]float64, len(r.phases))
 	r.Latches = nil
 	for ; n < end; n++ {

@@ -255,7 +255,7 @@ func (c *Circuit) outputFundamental() float64 {
 // since both enter by the same path.
 func (c *Circuit) NoiseGain() float64 {
 	samples := float64(c.Cell.NoiseSamples())
-	hold := math.Sin(math.Pi/samples) / (math.Pi / samples)
+	sampleAndHoldGain := math.Sin(math.Pi/samples) / (math.Pi / samples)
 	source, _ := c.InjectionPath()
-	return c.Cell.CouplingGain / c.outputFundamental() * source * math.Sqrt(2/samples) * hold
+	return c.Cell.CouplingGain / c.outputFundamental() * source * math.Sqrt(2/samples) * sampleAndHoldGain
 }

@@ -33,7 +33,7 @@ type MacroLevel struct {
 	Share float64
 }
 
-// settledLevels returns them for held rings, whose outputs q are low.
+// settledLevels returns them for clamped rings, whose outputs q are low.
 func (c *Circuit) settledLevels() (levels []MacroLevel) {
 	add := func(id string, inputs []Input) {
 		sum := 0.0

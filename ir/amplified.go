@@ -6,14 +6,14 @@ import (
 )
 
 // pace says how fast a family of networks may run behind amplifiers. Its speeds are
-// the phase, in radians, that the recipe's rate turns in one cycle. Beyond them the
+// the phase, in radians, that the default schedule's rate turns in one cycle. Beyond them the
 // circuit's latency makes neighbours flip together.
 type pace struct {
-	// speed holds where close decisions may occur, and clearSpeed, if set, where none can.
+	// speed applies where close decisions may occur, and clearSpeed, if set, where none can.
 	speed, clearSpeed float64
 	// A network of this many variables runs at half speed: its cycles go mostly to the read-out.
 	halfSpeedAt float64
-	// Past slowingRepulsion strengths on each variable, if that is set, the speed falls as the
+	// Past slowingRepulsion typical fields on each variable, if that is set, the speed falls as the
 	// root of the repulsion: a variable that turns off then frees many neighbours at once.
 	slowingRepulsion float64
 	// crowding is the most that the repulsion which a variable's neighbours share may
@@ -23,7 +23,7 @@ type pace struct {
 	field float64
 	// tilt is [Schedule.Tilt] where all weights are equal, so that a field near a border is on it.
 	tilt float64
-	// search, if not nil, replaces the recipe of the passive circuit.
+	// search, if not nil, replaces the default schedule of the passive circuit.
 	search *search
 	// large is what the search becomes on large networks. If they are set, largeEven takes its
 	// place where the weights are of one size, and largeClear where no decision is close.
@@ -33,7 +33,7 @@ type pace struct {
 // growth holds the factors by which a search's values change from small networks to large ones. tests/fit prints them.
 type growth struct{ speed, hot, cold, loose, firm, tail, end, length float64 }
 
-// A search holds as it is up to smallFit variables, and has grown in full from largeFit on.
+// A search stays as it is up to smallFit variables, and has grown in full from largeFit on.
 const smallFit, largeFit = 200, 800
 
 // towards goes a part of the way to other factors, in equal ratios.
@@ -56,10 +56,10 @@ func (r search) grown(by growth) search {
 	return r
 }
 
-// search is a recipe that was fitted with the circuit's latency and limit.
+// search is a default schedule that was fitted with the circuit's latency and limit.
 type search struct {
-	// Its length counts as in any recipe, and the next fields add to it.
-	recipe
+	// Its length counts as in any other, and the next fields add to it.
+	annealDefaults
 	// A run lasts least, and up to extra more, half of which it gets at extraHalfAt
 	// variables. steepness is the power of their number with which that sets in.
 	least, extra, extraHalfAt, steepness float64
@@ -67,7 +67,7 @@ type search struct {
 	tinyExtra float64
 	// end is the share of the cold noise that is left after the tail.
 	end float64
-	// settle is the cycles at the full pump. A ring that is held close to a border leaves
+	// settle is the cycles at the full pump. A ring that rests close to a border leaves
 	// it slowly, and up to closeSettle more allow for that.
 	settle, closeSettle float64
 }
@@ -78,26 +78,26 @@ var paces = map[Output][coveringClauses + 1]pace{
 	Retimed: {
 		twoPhases: {speed: 0.45, crowding: 1.3, field: 1},
 		threePhases: {speed: 1.05, halfSpeedAt: 3, crowding: 2.4, field: 1.55, tilt: 0.32, search: &search{
-			recipe: recipe{hot: 0.53, cold: 0.26, loose: 0.018, firm: 0.022, length: 10, tail: 0.08},
-			end:    0.3, extra: 1800, extraHalfAt: 73, steepness: 4, settle: 6,
+			annealDefaults: annealDefaults{hot: 0.53, cold: 0.26, loose: 0.018, firm: 0.022, length: 10, tail: 0.08},
+			end:            0.3, extra: 1800, extraHalfAt: 73, steepness: 4, settle: 6,
 		}, large: growth{1, 1.27, 1.03, 1.1, 1.2, 0.85, 1, 1}},
 		fourPhases:      {speed: 0.1, field: 1},
 		twoPhaseClauses: {speed: 0.12, field: 1},
-		heldCost: {speed: 0.64, clearSpeed: 1.65, halfSpeedAt: 3, slowingRepulsion: 3.5, crowding: 1, field: 1, search: &search{
-			recipe: recipe{hot: 0.93, cold: 0.5, length: 3, tail: 0.17},
-			end:    0.2, least: 30, tinyExtra: 34, extra: 200, extraHalfAt: 150, steepness: 2, settle: 3, closeSettle: 10,
+		confinedCost: {speed: 0.64, clearSpeed: 1.65, halfSpeedAt: 3, slowingRepulsion: 3.5, crowding: 1, field: 1, search: &search{
+			annealDefaults: annealDefaults{hot: 0.93, cold: 0.5, length: 3, tail: 0.17},
+			end:            0.2, least: 30, tinyExtra: 34, extra: 200, extraHalfAt: 150, steepness: 2, settle: 3, closeSettle: 10,
 		}, large: growth{1.2, 1.08, 0.5, 1, 1, 1, 1.2, 3}, largeEven: growth{2, 1.1, 0.8, 1, 1, 0.8, 1.2, 3}, largeClear: growth{1.6, 1.18, 0.95, 1, 1, 0.92, 0.9, 1}},
-		heldClauses:     {speed: 0.08, field: 1},
+		confinedClauses: {speed: 0.08, field: 1},
 		paperClauses:    {speed: 0.4, field: 1},
 		coveringClauses: {speed: 0.25, field: 1},
 	},
 	Analog: {
 		twoPhases: {speed: 1.2, halfSpeedAt: 22, crowding: 6.5, field: 1.8, search: &search{
-			recipe: recipe{hot: 0.5, cold: 0.3, loose: 0.05, firm: 0.24, length: 6, tail: 0.15},
-			end:    0.65, extra: 80, extraHalfAt: 50, steepness: 2, settle: 5,
+			annealDefaults: annealDefaults{hot: 0.5, cold: 0.3, loose: 0.05, firm: 0.24, length: 6, tail: 0.15},
+			end:            0.65, extra: 80, extraHalfAt: 50, steepness: 2, settle: 5,
 		}, large: growth{1, 1.4, 1.1, 0.8, 1.58, 1, 1, 1}},
-		threePhases: {speed: 0.3, crowding: 5, field: 1.3},
-		heldCost:    {speed: 0.4, crowding: 5, field: 1},
+		threePhases:  {speed: 0.3, crowding: 5, field: 1.3},
+		confinedCost: {speed: 0.4, crowding: 5, field: 1},
 	},
 }
 
@@ -127,8 +127,8 @@ func AmplifiedSchedule(g *Graph, output Output) Schedule {
 	kind := s.family(g.Q)
 	// Schedule.Check reports an unknown output.
 	p, cell := cmp.Or(paces[output][kind], paces[Retimed][kind]), cmp.Or(nominalCells[output][g.Q], nominalCells[Retimed][3])
-	small, large := recipesOf(kind, output)
-	r, strength, speed := small.towards(large, along(s.size(), smallNetwork/2, 2*smallNetwork)), s.strength(), 1.0
+	small, large := defaultsOf(kind, output)
+	r, typicalField, speed := small.towards(large, along(s.size(), smallNetwork/2, 2*smallNetwork)), s.typicalField(), 1.0
 	if kind == coveringClauses {
 		r = large
 	}
@@ -137,20 +137,20 @@ func AmplifiedSchedule(g *Graph, output Output) Schedule {
 	if refitted {
 		by := p.growth(s)
 		own, speed = p.search.grown(by), by.speed
-		if r = own.recipe; output == Analog || kind == heldCost && !s.biased && g.Model == nil {
-			strength = s.cutStrength()
+		if r = own.annealDefaults; output == Analog || kind == confinedCost && !s.biased && g.Model == nil {
+			typicalField = s.typicalCutField()
 		}
 	}
-	rate := cmp.Or(s.hold, strength)
+	rate := cmp.Or(s.confinement, typicalField)
 	cycle := min(p.cycle(s, rate, speed), cell.pump/(r.firm*rate))
 	schedule := Schedule{Output: output, Limit: cell.limit / cycle, Field: p.field * rate}
 	// Far past the limit, a field that is not on a border comes so near that the tilt could tip it too.
 	const deepLimiting = 2.6 // heaviest input, in limits
 	schedule.Tilt = p.tilt * s.evenness * min(max(deepLimiting-s.heaviest/schedule.Limit, 0), 1)
 	if lock := cell.pump / cycle; refitted {
-		schedule.Points = own.points(s, strength, lock, cycle)
+		schedule.Points = own.points(s, typicalField, lock, cycle)
 	} else {
-		schedule.Points = r.points(s, strength, min(lock, s.passiveLock(g.Q, r, rate)))
+		schedule.Points = r.points(s, typicalField, min(lock, s.passiveLock(g.Q, r, rate)))
 	}
 	return schedule
 }
@@ -159,7 +159,7 @@ func AmplifiedSchedule(g *Graph, output Output) Schedule {
 func (p pace) cycle(s scales, rate, growth float64) float64 {
 	cycle := growth * (p.speed + s.clarity*max(p.clearSpeed-p.speed, 0)) / rate
 	if p.slowingRepulsion > 0 {
-		cycle /= math.Sqrt(1 + s.repulsion/(p.slowingRepulsion*s.strength()))
+		cycle /= math.Sqrt(1 + s.repulsion/(p.slowingRepulsion*s.typicalField()))
 	}
 	if p.crowding > 0 {
 		// The amplifiers limit a hub's field, so hubs count by half.
@@ -173,11 +173,11 @@ func (p pace) cycle(s scales, rate, growth float64) float64 {
 
 // points lets the noise die away before the pump rises, and that within a cycle. A
 // pump that rose slowly would sway the closest decisions.
-func (r search) points(s scales, strength, lock, cycle float64) []Point {
+func (r search) points(s scales, typicalField, lock, cycle float64) []Point {
 	const quiet, rise = 2, 1 // cycles
 	settle := r.settle + (1-s.clarity)*r.closeSettle
-	n, rate := s.size(), cmp.Or(s.hold, strength)
-	noise, firm := strength/math.Sqrt(rate), r.firm*rate
+	n, rate := s.size(), cmp.Or(s.confinement, typicalField)
+	noise, firm := typicalField/math.Sqrt(rate), r.firm*rate
 	const tiny = 24 // variables
 	length := r.least + r.length*math.Sqrt(n) + r.extra/(1+math.Pow(r.extraHalfAt/n, r.steepness))
 	searched := (length + r.tinyExtra*s.clarity*max(1-n/tiny, 0)) / rate

@@ -25,9 +25,9 @@ func circulantSet(t *testing.T, variables, reach int, weight func(int) float64) 
 	return g
 }
 
-// speedOf returns the phase that the hold turns in a nominal cycle.
+// speedOf returns the phase that the confinement turns in a nominal cycle.
 func speedOf(g *Graph) float64 {
-	return nominalCells[Retimed][3].limit * g.scales().hold / AmplifiedSchedule(g, "").Limit
+	return nominalCells[Retimed][3].limit * g.scales().confinement / AmplifiedSchedule(g, "").Limit
 }
 
 func TestTheGainFollowsTheStructure(t *testing.T) {
@@ -38,7 +38,7 @@ func TestTheGainFollowsTheStructure(t *testing.T) {
 
 	uneven := circulantSet(t, 100, 3, func(v int) float64 { return 1.5 + float64(v%3) })
 	assert.Zero(t, uneven.scales().clarity)
-	assert.Greater(t, speedOf(sparse), 1.5*speedOf(uneven), "close decisions need a pump that can overcome the hold")
+	assert.Greater(t, speedOf(sparse), 1.5*speedOf(uneven), "close decisions need a pump that can overcome the confinement")
 }
 
 func TestAmplifiedSchedulesHaveNoJumpWithSize(t *testing.T) {
@@ -88,7 +88,7 @@ func TestAmplifiedSchedulesHaveNoJumpWithSize(t *testing.T) {
 	}
 }
 
-func TestALightHoldKeepsTheGroundStatesOutOfB(t *testing.T) {
+func TestALightConfinementKeepsTheGroundStatesOutOfB(t *testing.T) {
 	const nodes = 7
 	rapid.Check(t, func(t *rapid.T) {
 		g := NewGraph(2)
@@ -100,13 +100,13 @@ func TestALightHoldKeepsTheGroundStatesOutOfB(t *testing.T) {
 			}
 		}
 		g.Finish()
-		held, err := g.LightlyOnThreePhases()
+		confined, err := g.LightlyOnThreePhases()
 		require.NoError(t, err)
 		least := map[bool]float64{false: math.Inf(1), true: math.Inf(1)}
 		eachState(nodes, 3, func(states []State) {
 			inB := slices.Contains(states, B)
-			if least[inB] = min(least[inB], held.Energy(states)); !inB {
-				require.InDelta(t, g.Energy(states), held.Energy(states), 1e-9)
+			if least[inB] = min(least[inB], confined.Energy(states)); !inB {
+				require.InDelta(t, g.Energy(states), confined.Energy(states), 1e-9)
 			}
 		})
 		assert.Greater(t, least[true], least[false])

@@ -94,7 +94,7 @@ func (s Switching) check(rows bool) error {
 	return nil
 }
 
-// checkSwitching holds the graph's cells against the schedule.
+// checkSwitching checks the graph's cells against the schedule.
 func (n *Network) checkSwitching() error {
 	switch s := n.Schedule; {
 	case !n.Graph.Switched() && s.Switching != Switching{}:

@@ -5,10 +5,10 @@ import (
 	"math"
 )
 
-// recipe is a schedule in a graph's own units: a strength, which is the weight
-// that noise must compete with, and a rate, at which phases relax.
-type recipe struct {
-	// The noise falls from hot to cold, in units of strength/√rate.
+// annealDefaults is a default schedule in a graph's own units: its typical field, which
+// the noise must compete with, and a rate, at which phases relax.
+type annealDefaults struct {
+	// The noise falls from hot to cold, in units of the typical field/√rate.
 	hot, cold float64
 	// The pump rises from loose to firm, in units of the rate.
 	loose, firm float64
@@ -19,7 +19,7 @@ type recipe struct {
 	tail float64
 }
 
-// family is a kind of graph that needs a recipe of its own.
+// family is a kind of graph that needs a default schedule of its own.
 type family int
 
 const (
@@ -27,23 +27,23 @@ const (
 	threePhases
 	fourPhases
 	twoPhaseClauses
-	// The rest are Boolean networks on 3 phases, held away from B.
-	heldCost
-	heldClauses
+	// The rest are Boolean networks on 3 phases, confined to F and T.
+	confinedCost
+	confinedClauses
 	paperClauses
 	coveringClauses
 )
 
-// The recipes were fitted to the final states of random instances of several
+// The default schedules were fitted to the final states of random instances of several
 // problems each, at a fixed number of circuit cycles.
-var recipes = map[Output][coveringClauses + 1]recipe{
+var smallDefaults = map[Output][coveringClauses + 1]annealDefaults{
 	Retimed: {
 		twoPhases:       {hot: 0.6, cold: 0.25, loose: 0.01, firm: 0.02, length: 8, ramp: 1},
 		threePhases:     {hot: 0.57, cold: 0.22, loose: 0.025, firm: 0.03, length: 10, ramp: 2},
 		fourPhases:      {hot: 0.5, cold: 0.15, loose: 0.1, firm: 0.7, length: 12, ramp: 4},
 		twoPhaseClauses: {hot: 0.45, cold: 0.05, loose: 0.01, firm: 0.04, length: 6, ramp: 0.5},
-		heldCost:        {hot: 1.3, cold: 0.15, loose: 0.015, firm: 0.02, length: 7.5, ramp: 2.5},
-		heldClauses:     {hot: 0.45, cold: 0.06, loose: 0.06, firm: 0.72, length: 10, ramp: 2.3},
+		confinedCost:    {hot: 1.3, cold: 0.15, loose: 0.015, firm: 0.02, length: 7.5, ramp: 2.5},
+		confinedClauses: {hot: 0.45, cold: 0.06, loose: 0.06, firm: 0.72, length: 10, ramp: 2.3},
 		paperClauses:    {hot: 0.85, cold: 0.05, loose: 0.015, firm: 0.035, length: 20, ramp: 4},
 	},
 	Analog: {
@@ -51,8 +51,8 @@ var recipes = map[Output][coveringClauses + 1]recipe{
 		threePhases:     {hot: 0.35, cold: 0.35, loose: 0.1, firm: 0.6, length: 10, ramp: 2},
 		fourPhases:      {hot: 0.35, cold: 0.35, loose: 0.1, firm: 0.6, length: 12, ramp: 4},
 		twoPhaseClauses: {hot: 0.45, cold: 0.2, loose: 0.1, firm: 0.5, length: 6, ramp: 0.5},
-		heldCost:        {hot: 0.3, cold: 0.1, loose: 0.01, firm: 0.27, length: 9, ramp: 1},
-		heldClauses:     {hot: 0.5, cold: 0.05, loose: 0.05, firm: 0.58, length: 11, ramp: 1.5},
+		confinedCost:    {hot: 0.3, cold: 0.1, loose: 0.01, firm: 0.27, length: 9, ramp: 1},
+		confinedClauses: {hot: 0.5, cold: 0.05, loose: 0.05, firm: 0.58, length: 11, ramp: 1.5},
 		paperClauses:    {hot: 0.78, cold: 0.1, loose: 0.05, firm: 0.4, length: 26, ramp: 2},
 	},
 }
@@ -61,14 +61,14 @@ var recipes = map[Output][coveringClauses + 1]recipe{
 // simulator: one short run, judged by its final state.
 const smallNetwork = 32
 
-// largeRecipes replace the others above [smallNetwork], where runs can be long.
+// largeDefaults replace the others above [smallNetwork], where runs can be long.
 // They stay near the noise at which the network freezes.
-var largeRecipes = map[Output][coveringClauses + 1]recipe{
+var largeDefaults = map[Output][coveringClauses + 1]annealDefaults{
 	Retimed: {
 		twoPhases:       {hot: 1, cold: 0.35, loose: 0.03, firm: 0.08, length: 16, ramp: 2},
 		threePhases:     {hot: 0.45, cold: 0.3, loose: 0.02, firm: 0.03, length: 20, ramp: 3, tail: 0.1},
-		heldCost:        {hot: 0.92, cold: 0.44, loose: 0.01, firm: 0.02, length: 8, ramp: 3, tail: 0.2},
-		heldClauses:     {hot: 0.55, cold: 0.45, loose: 0.62, firm: 0.75, length: 20, ramp: 4},
+		confinedCost:    {hot: 0.92, cold: 0.44, loose: 0.01, firm: 0.02, length: 8, ramp: 3, tail: 0.2},
+		confinedClauses: {hot: 0.55, cold: 0.45, loose: 0.62, firm: 0.75, length: 20, ramp: 4},
 		paperClauses:    {hot: 0.45, cold: 0.2, loose: 0.05, firm: 0.06, length: 20, ramp: 4},
 		coveringClauses: {hot: 0.25, cold: 0.14, loose: 0.25, firm: 0.75, length: 20, ramp: 10},
 	},
@@ -80,14 +80,14 @@ var largeRecipes = map[Output][coveringClauses + 1]recipe{
 
 func (s scales) family(q int) family {
 	switch {
-	case s.hold > 0 && s.covering:
+	case s.confinement > 0 && s.covering:
 		return coveringClauses
-	case s.hold > 0 && s.push == 0:
-		return heldCost
-	case s.hold > 0 && s.paired:
+	case s.confinement > 0 && s.push == 0:
+		return confinedCost
+	case s.confinement > 0 && s.paired:
 		return paperClauses
-	case s.hold > 0:
-		return heldClauses
+	case s.confinement > 0:
+		return confinedClauses
 	case q == 2 && s.push > 0:
 		return twoPhaseClauses
 	case q == 2:
@@ -118,28 +118,28 @@ func (s scales) output(q int, asked Output) Output {
 	return cmp.Or(asked, Retimed)
 }
 
-// recipe returns that of a passive circuit, and the strength that it is counted in.
-func (s scales) recipe(kind family, output Output) (r recipe, strength float64) {
-	small, large := recipesOf(kind, output)
+// passiveDefaults returns those of a passive circuit, and the typical field that they are counted in.
+func (s scales) passiveDefaults(kind family, output Output) (r annealDefaults, typicalField float64) {
+	small, large := defaultsOf(kind, output)
 	switch {
 	case s.variables <= smallNetwork:
-		return small, s.strength()
+		return small, s.typicalField()
 	case kind == twoPhases && !s.biased && output == Analog:
-		return large, s.cutStrength()
+		return large, s.typicalCutField()
 	}
-	return large, s.strength()
+	return large, s.typicalField()
 }
 
-func recipesOf(kind family, output Output) (small, large recipe) {
+func defaultsOf(kind family, output Output) (small, large annealDefaults) {
 	// Schedule.Check reports an unknown output.
-	small = cmp.Or(recipes[output][kind], recipes[Retimed][kind])
-	return small, cmp.Or(largeRecipes[output][kind], small)
+	small = cmp.Or(smallDefaults[output][kind], smallDefaults[Retimed][kind])
+	return small, cmp.Or(largeDefaults[output][kind], small)
 }
 
-// towards goes a part of the way to another recipe, in equal steps.
-func (r recipe) towards(other recipe, part float64) recipe {
+// towards goes a part of the way to other defaults, in equal steps.
+func (r annealDefaults) towards(other annealDefaults, part float64) annealDefaults {
 	mix := func(a, b float64) float64 { return a + part*(b-a) }
-	return recipe{
+	return annealDefaults{
 		mix(r.hot, other.hot), mix(r.cold, other.cold), mix(r.loose, other.loose), mix(r.firm, other.firm),
 		mix(r.length, other.length), mix(r.ramp, other.ramp), mix(r.tail, other.tail),
 	}
@@ -153,8 +153,8 @@ func along(value, from, to float64) float64 {
 // between is the inverse of along.
 func between(from, to, part float64) float64 { return from * math.Pow(to/from, part) }
 
-// cutStrength leaves out the repulsion that all pairs share, which only keeps a balance.
-func (s scales) cutStrength() float64 { return max(s.contrast, leastContrast*s.strength()) }
+// typicalCutField leaves out the repulsion that all pairs share, which only keeps a balance.
+func (s scales) typicalCutField() float64 { return max(s.contrast, leastContrast*s.typicalField()) }
 
 // DefaultSchedule derives a passive circuit's schedule from the graph's structure: the noise
 // falls, the pump then rises until every phase locks, and the end is quiet.
@@ -164,12 +164,12 @@ func (s scales) cutStrength() float64 { return max(s.contrast, leastContrast*s.s
 func DefaultSchedule(g *Graph, output Output) Schedule {
 	s := g.scales()
 	output = s.output(g.Q, output)
-	r, strength := s.recipe(s.family(g.Q), output)
-	return Schedule{Output: output, Points: r.points(s, strength, s.passiveLock(g.Q, r, cmp.Or(s.hold, strength)))}
+	r, typicalField := s.passiveDefaults(s.family(g.Q), output)
+	return Schedule{Output: output, Points: r.points(s, typicalField, s.passiveLock(g.Q, r, cmp.Or(s.confinement, typicalField)))}
 }
 
 // passiveLock returns the pump that ends a run of a passive circuit.
-func (s scales) passiveLock(q int, r recipe, rate float64) float64 {
+func (s scales) passiveLock(q int, r annealDefaults, rate float64) float64 {
 	const mostPump = 5 // times the rate; more would only shorten a simulator's steps
 	return max(min(mostPump*rate, freePump[q]*s.heaviest), r.firm*rate)
 }
@@ -177,14 +177,14 @@ func (s scales) passiveLock(q int, r recipe, rate float64) float64 {
 // size is the number of variables that a run's length follows.
 func (s scales) size() float64 { return float64(min(max(s.variables, 1), longestFor)) }
 
-// points returns the recipe in a graph's units, ending on the pump lock.
-func (r recipe) points(s scales, strength, lock float64) []Point {
+// points returns the schedule in a graph's units, ending on the pump lock.
+func (r annealDefaults) points(s scales, typicalField, lock float64) []Point {
 	const (
 		fade   = 0.4 // share of the cold noise that is left when the pump is up
 		settle = 4   // time at the full pump, times that pump
 	)
-	rate := cmp.Or(s.hold, strength)
-	noise := strength / math.Sqrt(rate)
+	rate := cmp.Or(s.confinement, typicalField)
+	noise := typicalField / math.Sqrt(rate)
 	searched := r.length * math.Sqrt(s.size()) / rate
 	locked := searched + r.ramp/rate
 	points := []Point{{0, r.hot * noise, r.loose * rate}, {(1 - r.tail) * searched, r.cold * noise, r.firm * rate}}

@@ -6,15 +6,15 @@ import (
 	"slices"
 )
 
-// The pull away from B. A stronger one makes the phases answer faster but turn
+// The confinement is the bias that pulls an oscillator away from B. A stronger one makes the phases answer faster but turn
 // less far, so that a circuit's small errors of phase weigh more, and it shifts
 // the ring's frequency.
 const (
-	holdPerStrength = 2.7 // on a variable
-	coveringHold    = 17  // on a variable of a covering model, whose costs may far exceed the typical push
-	gadgetHold      = 3.2 // on a clause gadget, per unit of a literal's link to it
+	confinementPerField = 2.7 // on a variable
+	coveringConfinement = 17  // on a variable of a covering model, whose costs may far exceed the typical push
+	gadgetConfinement   = 3.2 // on a clause gadget, per unit of a literal's link to it
 	// Attracting nodes could gain 3/4 of their attraction by all moving to B.
-	holdPerAttraction = 0.8
+	confinementPerAttraction = 0.8
 )
 
 // OnThreePhases returns a 3-phase graph that behaves on F and T as the 2-phase
@@ -27,20 +27,20 @@ func (g *Graph) OnThreePhases() (*Graph, error) {
 	if g.Q != 2 {
 		return nil, fmt.Errorf("only a 2-phase graph can be moved to 3 phases; this one has %d", g.Q)
 	}
-	return g.heldOnThreePhases(g.scales().neededHold()).withOwnLinks(), nil
+	return g.heldOnThreePhases(g.scales().neededConfinement()).withOwnLinks(), nil
 }
 
-// LightlyOnThreePhases is [Graph.OnThreePhases] with a weaker hold where a few nodes attract far
-// more than the rest, or all repel alike. The hold sets an amplified circuit's speed.
+// LightlyOnThreePhases is [Graph.OnThreePhases] with a weaker confinement where a few nodes attract far
+// more than the rest, or all repel alike. The confinement sets an amplified circuit's speed.
 func (g *Graph) LightlyOnThreePhases() (*Graph, error) {
 	if g.Q != 2 {
 		return g.OnThreePhases()
 	}
 	s := g.scales()
 	if s.attraction = min(s.attraction, g.sharedAttraction()); !s.biased {
-		s.spread = s.cutStrength()
+		s.spread = s.typicalCutField()
 	}
-	return g.heldOnThreePhases(s.neededHold()).withOwnLinks(), nil
+	return g.heldOnThreePhases(s.neededConfinement()).withOwnLinks(), nil
 }
 
 // sharedAttraction bounds the mean attraction among any set of nodes, which is what they could gain in B.
@@ -62,7 +62,7 @@ func (g *Graph) sharedAttraction() float64 {
 }
 
 // heldOnThreePhases is [Graph.OnThreePhases] with a given pull away from B on the variables. The two graphs share their links.
-func (g *Graph) heldOnThreePhases(variableHold float64) *Graph {
+func (g *Graph) heldOnThreePhases(onVariables float64) *Graph {
 	out := *g
 	out.Q, out.Scale = 3, g.Scale*4/3
 	out.Nodes, out.Classes = slices.Clone(g.Nodes), slices.Clone(g.Classes)
@@ -76,11 +76,11 @@ func (g *Graph) heldOnThreePhases(variableHold float64) *Graph {
 		if n.Clamp != nil {
 			continue
 		}
-		hold := variableHold
+		confinement := onVariables
 		if n.Role == RoleClause {
-			hold = gadgetHold * strongest[i]
+			confinement = gadgetConfinement * strongest[i]
 		}
-		out.Nodes[i].Bias = Bias{}.Add(awayFromB * complex(hold+sum[i]/2, -sin60*n.Bias.X))
+		out.Nodes[i].Bias = Bias{}.Add(awayFromB * complex(confinement+sum[i]/2, -sin60*n.Bias.X))
 	}
 	allFalse := make([]State, len(g.Nodes))
 	out.anchorEnergy(allFalse, g.Energy(allFalse))
@@ -92,12 +92,12 @@ func (g *Graph) withOwnLinks() *Graph {
 	return g
 }
 
-// neededHold returns the pull that would keep the graph's variables out of B. It
+// neededConfinement returns the pull that would keep the graph's variables out of B. It
 // is the same for all, so that the same noise stirs them equally.
-func (s scales) neededHold() float64 {
-	hold := holdPerStrength
+func (s scales) neededConfinement() float64 {
+	confinement := confinementPerField
 	if s.covering {
-		hold = coveringHold
+		confinement = coveringConfinement
 	}
-	return max(hold*s.strength(), holdPerAttraction*s.attraction)
+	return max(confinement*s.typicalField(), confinementPerAttraction*s.attraction)
 }

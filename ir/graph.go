@@ -15,7 +15,7 @@ const (
 	RoleVariable   Role = "variable"   // a variable of the model, or a site of a native graph
 	RoleComplement Role = "complement" // the negation of a variable, in the paper's base network
 	RoleClause     Role = "clause"     // the gadget that watches a clause
-	RoleSource     Role = "source"     // a reference held in one state
+	RoleSource     Role = "source"     // a reference clamped in one state
 )
 
 // Node is an oscillator or, if it is clamped, a source. Its ID is its index.

@@ -72,7 +72,7 @@ func TestCheckNamesTheFault(t *testing.T) {
 	}
 }
 
-func TestScheduleInterpolatesAndHolds(t *testing.T) {
+func TestScheduleInterpolatesAndKeepsItsLastPoint(t *testing.T) {
 	s := sampleNetwork().Schedule
 	assert.Equal(t, Point{2.5, 0.75, 0.5}, s.At(2.5))
 	assert.Equal(t, Point{99, 0, 2}, s.At(99))

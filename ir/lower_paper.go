@@ -4,10 +4,10 @@ import "slices"
 
 // The weights of the paper's network, per unit of clause weight.
 const (
-	paperListen = 1.3 // scales the standard weights into a gadget
-	paperPush   = 2   // from a gadget to its literals; it must beat paperPair
-	paperPair   = 1.7 // between a variable and its complement, which is their memory
-	paperHold   = 2   // the pull away from B
+	paperListen      = 1.3 // scales the standard weights into a gadget
+	paperPush        = 2   // from a gadget to its literals; it must beat paperPair
+	paperPair        = 1.7 // between a variable and its complement, which is their memory
+	paperConfinement = 2   // the pull away from B
 )
 
 // idlePair joins a variable and its complement when there is no clause, per unit
@@ -72,20 +72,20 @@ func (g *Graph) addBaseNetwork(m *Model, sources [3]int) {
 		sums[p.J] += p.Weight
 	}
 	cost := g.scales()
-	pair, hold := idlePair*cost.spread, cost.neededHold()
+	pair, confinement := idlePair*cost.spread, cost.neededConfinement()
 	if len(m.Clauses) > 0 {
 		weights := make([]float64, len(m.Clauses))
 		for i, c := range m.Clauses {
 			weights[i] = c.Weight
 		}
-		pair, hold = paperPair*slices.Min(weights), max(holdPerAttraction*cost.attraction, paperHold*median(weights))
+		pair, confinement = paperPair*slices.Min(weights), max(confinementPerAttraction*cost.attraction, paperConfinement*median(weights))
 	}
 	// Links from F and T cancel half their weight of the pull away from B.
 	for v, sum := range sums {
 		complement := v + len(m.Labels)
 		g.Couple(v, complement, pair)
-		g.AddLink(sources[B], v, hold+(pair+sum)/2)
-		g.AddLink(sources[B], complement, hold+pair/2)
+		g.AddLink(sources[B], v, confinement+(pair+sum)/2)
+		g.AddLink(sources[B], complement, confinement+pair/2)
 	}
 }
 

@@ -27,15 +27,15 @@ func lowerRows(m *Model, options LowerOptions) (*Graph, error) {
 	g.Finish()
 	g.anchorEnergy(make([]State, len(m.Labels)), folded.Constant)
 
-	recipe, s := m.rowRecipe(), g.scales()
+	defaults, s := m.rowDefaults(), g.scales()
 	contrast := m.contrast()
 	if len(g.Links) > 0 {
 		contrast = max(contrast, s.spread/2)
 	}
-	hold := max(recipe.hold/recipe.cost*exactKeep*contrast, holdPerAttraction*s.attraction)
+	confinement := max(defaults.confinement/defaults.cost*exactKeep*contrast, confinementPerAttraction*s.attraction)
 	for i, r := range m.Rows {
 		cell := newRowCell(i, r)
-		cell.Reach = exactKeep*cell.Unit*m.price(r, cell.Unit) + hold*recipe.reach/recipe.hold
+		cell.Reach = exactKeep*cell.Unit*m.price(r, cell.Unit) + confinement*defaults.reach/defaults.confinement
 		for n := range cell.Taps {
 			cell.Taps[n].Push = cell.Taps[n].Sense / cell.Unit
 		}
@@ -44,7 +44,7 @@ func lowerRows(m *Model, options LowerOptions) (*Graph, error) {
 	if terms := m.costTerms(); m.Goal != nil && len(terms) > 0 {
 		g.Rows = append(g.Rows, newRowCell(GoalOrigin, Row{Terms: terms, Bound: *m.Goal - m.Constant}))
 	}
-	return g.heldOnThreePhases(hold), nil
+	return g.heldOnThreePhases(confinement), nil
 }
 
 func newRowCell(origin int, r Row) RowCell {
@@ -81,12 +81,12 @@ func (m *Model) costTerms() (terms []Term) {
 	return terms
 }
 
-// cure is a flip that brings a row nearer to holding: by its size, for its cost.
-type cure struct{ cost, size float64 }
+// satisfyingFlip is a flip that brings a row nearer to holding: by its size, for its cost.
+type satisfyingFlip struct{ cost, size float64 }
 
-// marginalCures looks at one row alone, with each variable where the cost wants it. It returns the flips that would
+// satisfyingFlips looks at one row alone, with each variable where the cost wants it. It returns the flips that would
 // mend the row, and the cost per unit of the last one that it takes. Only sizes follow from this, and no state.
-func (m *Model) marginalCures(r Row) (cures []cure, price float64) {
+func (m *Model) satisfyingFlips(r Row) (flips []satisfyingFlip, price float64) {
 	excess := -r.Bound
 	for _, t := range r.Terms {
 		if m.Linear[t.Var] < 0 {
@@ -98,20 +98,20 @@ func (m *Model) marginalCures(r Row) (cures []cure, price float64) {
 	}
 	for _, t := range r.Terms {
 		if h := m.Linear[t.Var]; (t.Coefficient*excess > 0) == (h < 0) {
-			cures = append(cures, cure{math.Abs(h), math.Abs(t.Coefficient)})
+			flips = append(flips, satisfyingFlip{math.Abs(h), math.Abs(t.Coefficient)})
 		}
 	}
-	slices.SortStableFunc(cures, func(a, b cure) int { return cmp.Compare(a.cost/a.size, b.cost/b.size) })
+	slices.SortStableFunc(flips, func(a, b satisfyingFlip) int { return cmp.Compare(a.cost/a.size, b.cost/b.size) })
 	left := math.Abs(excess)
-	for _, c := range cures {
+	for _, c := range flips {
 		if price, left = c.cost/c.size, left-c.size; left <= 0 {
 			break
 		}
 	}
-	return cures, price
+	return flips, price
 }
 
-// price returns [Row.Price], or else an estimate. Other rows may make a row as dear as its variables are.
+// price returns [Row.Price], or else an estimate. Other rows may make a row as costly as its variables are.
 func (m *Model) price(r Row, unit float64) float64 {
 	if r.Price != 0 {
 		return r.Price
@@ -121,7 +121,7 @@ func (m *Model) price(r Row, unit float64) float64 {
 	for _, t := range r.Terms {
 		mean += math.Abs(m.Linear[t.Var]) / float64(len(r.Terms))
 	}
-	_, own := m.marginalCures(r)
+	_, own := m.satisfyingFlips(r)
 	return room * max(own, mean/unit)
 }
 
@@ -132,8 +132,8 @@ func (m *Model) contrast() float64 {
 	var contrasts, costs []float64
 	for _, r := range m.Rows {
 		var gaps []float64
-		cures, price := m.marginalCures(r)
-		for _, c := range cures {
+		flips, price := m.satisfyingFlips(r)
+		for _, c := range flips {
 			if gap := math.Abs(c.cost - price*c.size); gap > tie*c.cost {
 				gaps = append(gaps, gap)
 			}

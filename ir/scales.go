@@ -22,8 +22,8 @@ type scales struct {
 	spread float64
 	// push is the median weight from a clause gadget to a literal, or 0 if there is none.
 	push float64
-	// hold is the mean pull away from B, or 0 unless every variable has one.
-	hold float64
+	// confinement is the mean pull away from B, or 0 unless every variable has one.
+	confinement float64
 	// attraction is the largest sum of a variable's attracting links from other variables.
 	attraction float64
 	// heaviest is the largest sum of a node's weights and bias, which sets a circuit's speed.
@@ -106,17 +106,17 @@ func (g *Graph) scales() scales {
 	variables := g.variableInputs()
 	s := scales{variables: len(variables), paired: g.hasComplements(), evenness: 1}
 	if g.Q == 3 {
-		s.hold = meanHold(variables)
+		s.confinement = meanConfinement(variables)
 	}
 	var spreads, contrasts, biases, pushes, sums, crowds []float64
 	margin := math.Inf(1)
 	for _, in := range variables {
 		s.attraction = max(s.attraction, in.attraction)
 		bias := cmplx.Abs(in.pull)
-		if s.hold > 0 {
+		if s.confinement > 0 {
 			bias = math.Abs(dot(in.pull, towardsT)) / sin60
 		}
-		if bias > 1e-9*(in.magnitude+s.hold) {
+		if bias > 1e-9*(in.magnitude+s.confinement) {
 			s.biased, biases = true, append(biases, bias)
 		}
 		contrasts = append(contrasts, math.Sqrt(max(in.squares-in.sum*in.sum/float64(max(s.variables-1, 1)), 0)))
@@ -149,20 +149,20 @@ func (g *Graph) scales() scales {
 	s.spread = cmp.Or(median(spreads), s.push, median(biases), 1)
 	s.hubCrowd = selfWeightedMean(crowds)
 	s.contrast, s.repulsion, s.crowd = median(contrasts), median(sums), median(crowds)
-	const clearMargin = 0.3 // of the strength
-	s.clarity = min(margin/(clearMargin*s.strength()), 1)
+	const clearMargin = 0.3 // of the typical field
+	s.clarity = min(margin/(clearMargin*s.typicalField()), 1)
 	return s
 }
 
-// meanHold returns the pull away from B while all neighbours are in F or T.
-func meanHold(variables []inputs) float64 {
+// meanConfinement returns the pull away from B while all neighbours are in F or T.
+func meanConfinement(variables []inputs) float64 {
 	mean := 0.0
 	for _, in := range variables {
-		hold := dot(in.pull, awayFromB) - in.sum/2
-		if hold <= 0 || in.pull == 0 {
+		confinement := dot(in.pull, awayFromB) - in.sum/2
+		if confinement <= 0 || in.pull == 0 {
 			return 0
 		}
-		mean += hold / float64(len(variables))
+		mean += confinement / float64(len(variables))
 	}
 	return mean
 }
@@ -185,5 +185,5 @@ func median(values []float64) float64 {
 	return values[len(values)/2]
 }
 
-// strength returns the weight that the noise must compete with.
-func (s scales) strength() float64 { return max(s.spread, s.push) }
+// typicalField returns the size of the net input that a variable sees, which the noise must compete with.
+func (s scales) typicalField() float64 { return max(s.spread, s.push) }

@@ -36,7 +36,7 @@ type Point struct {
 	Pump float64 `json:"pump"`
 }
 
-// Schedule says how a graph is run. Noise searches and the pump holds, so a
+// Schedule says how a graph is run. Noise searches and the pump locks, so a
 // schedule ends with the noise off and the pump raised; its last segment is
 // the quiet time in which the phases settle for the read-out.
 type Schedule struct {

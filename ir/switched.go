@@ -34,7 +34,7 @@ func lowerSwitched(m *Model, options LowerOptions) (*Graph, error) {
 	g.Finish()
 	g.anchorEnergy(make([]State, len(m.Labels)), folded.Constant)
 
-	r, enough, pushes := m.cellRecipe(), folded.enoughWeight(func(clause int) bool { return soft[origins[clause]] }), make([]Push, 0, folded.literalCount())
+	r, enough, pushes := m.clauseDefaults(), folded.enoughWeight(func(clause int) bool { return soft[origins[clause]] }), make([]Push, 0, folded.literalCount())
 	for i, c := range folded.Clauses {
 		cell, push := ClauseCell{Origin: origins[i], Hard: !soft[origins[i]]}, Push{Keep: exactKeep * c.Weight}
 		if cell.Hard {
@@ -50,7 +50,7 @@ func lowerSwitched(m *Model, options LowerOptions) (*Graph, error) {
 		g.Cells = append(g.Cells, cell)
 	}
 	s := g.scales()
-	return g.heldOnThreePhases(max(r.hold/r.keep*g.cellStrength(s), holdPerAttraction*s.attraction)), nil
+	return g.heldOnThreePhases(max(r.confinement/r.keep*g.typicalClauseField(s), confinementPerAttraction*s.attraction)), nil
 }
 
 // enoughWeight returns that at which a hard clause outweighs, twice over, all that the cost can gain from one flip.
@@ -73,8 +73,8 @@ func (m *Model) enoughWeight(soft func(clause int) bool) float64 {
 	return cmp.Or(2*slices.Max(gains), math.Inf(1))
 }
 
-// cellStrength returns the field that a recipe's keep stands for.
-func (g *Graph) cellStrength(s scales) float64 {
+// typicalClauseField returns the field that the default keep stands for.
+func (g *Graph) typicalClauseField(s scales) float64 {
 	var hard, soft []float64
 	for _, c := range g.Cells {
 		if c.Hard {
@@ -83,15 +83,15 @@ func (g *Graph) cellStrength(s scales) float64 {
 			soft = append(soft, c.Pushes[0].Keep)
 		}
 	}
-	strength := cmp.Or(median(soft), median(hard))
+	typicalField := cmp.Or(median(soft), median(hard))
 	// Hard clauses outweigh the heaviest soft ones. Noise that is scaled to far lighter ones would never get past them.
-	const hardPerStrength = 40
-	strength = max(strength, g.Model.unevenness()*median(hard)/hardPerStrength)
+	const hardPerField = 40
+	typicalField = max(typicalField, g.Model.unevenness()*median(hard)/hardPerField)
 	if s.biased || len(g.Links) > 0 {
 		// A penalty may far exceed the costs that it guards.
-		strength = min(strength, sin60*s.spread)
+		typicalField = min(typicalField, sin60*s.spread)
 	}
-	return strength
+	return typicalField
 }
 
 // switchedSchedule is [AmplifiedSchedule] for a graph with clause cells.
@@ -104,9 +104,9 @@ func switchedSchedule(g *Graph, output Output) Schedule {
 		// and has a little longer to mend what is broken.
 		coolingCycles, armed = 30, 0.9
 	)
-	s, r, cell := g.scales(), g.Model.cellRecipe(), nominalCells[Retimed][3]
-	hold := cmp.Or(s.hold, 1)
-	cycle := r.hold / hold
+	s, r, cell := g.scales(), g.Model.clauseDefaults(), nominalCells[Retimed][3]
+	confinement := cmp.Or(s.confinement, 1)
+	cycle := r.confinement / confinement
 	switching := Switching{Cycle: cycle, Rise: r.rise, Leak: r.leak, Latch: latchPull/cycle + g.strongestCost(), Lock: cell.pump / cycle}
 	cycles := math.Round(formulaLeaks * r.leak * min(s.size(), longestFormula))
 	points := []Point{{0, r.hot, 0}, {cycles, r.cold, 0}}
@@ -114,7 +114,7 @@ func switchedSchedule(g *Graph, output Output) Schedule {
 		cycles, switching.Armed = coolingCycles*math.Sqrt(s.size()), armed
 		points = []Point{{0, r.hot, 0}, {0.8 * cycles, r.cold, 0}, {armed * cycles, 0, 0}, {cycles, 0, 0}}
 	}
-	schedule := Schedule{Output: cmp.Or(output, Retimed), Points: points, Limit: cell.limit / cycle, Field: hold}.Scaled(cycle, 1/math.Sqrt(cycle), 1)
+	schedule := Schedule{Output: cmp.Or(output, Retimed), Points: points, Limit: cell.limit / cycle, Field: confinement}.Scaled(cycle, 1/math.Sqrt(cycle), 1)
 	schedule.Switching = switching
 	return schedule
 }

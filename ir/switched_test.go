@@ -115,7 +115,7 @@ func softBoost(t *testing.T, m *Model) float64 {
 func TestSoftCellsHaveMemoriesOnlyIfTheirWeightsSpread(t *testing.T) {
 	for _, heaviest := range []float64{1, 1.5} {
 		m := weightedFormula(40, 180, 0, heaviest)
-		assert.Equal(t, typicalCost, m.cellRecipe())
+		assert.Equal(t, typicalCost, m.clauseDefaults())
 		assert.Zero(t, softBoost(t, m))
 	}
 	loose := weightedFormula(40, 180, 0, 1000)
@@ -147,11 +147,11 @@ func TestWeightedDefaultsHaveNoJump(t *testing.T) {
 	}
 }
 
-func TestHardClausesDoNotDwarfTheStrengthOfUnevenSoftOnes(t *testing.T) {
+func TestHardClausesDoNotDwarfTheFieldOfUnevenSoftOnes(t *testing.T) {
 	m := weightedFormula(40, 80, 120, 10)
 	m.Clauses[0].Weight = 1000
 	g := switchedNetwork(t, m).Graph
-	assert.InEpsilon(t, g.Cells[80].Pushes[0].Keep/40, g.cellStrength(g.scales()), 1e-9)
+	assert.InEpsilon(t, g.Cells[80].Pushes[0].Keep/40, g.typicalClauseField(g.scales()), 1e-9)
 }
 
 func TestAHardClausePushesNoHarderThanTheCostNeeds(t *testing.T) {

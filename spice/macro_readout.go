@@ -20,7 +20,7 @@ func macroSignal(plot *raw.Plot, net string) ([]float64, error) {
 	return signal(plot, insideMacro(net))
 }
 
-// readMacro takes the states from the read-out register, and holds them against the rings' phases.
+// readMacro takes the states from the read-out register, and checks them against the rings' phases.
 func readMacro(plot *raw.Plot, g *ir.Graph) (*Result, error) {
 	pins, err := signalsOf(plot, "time", "sclk", "start", "done", "sdo")
 	if err != nil {

@@ -40,15 +40,15 @@ func vaRowNetwork(t testing.TB, m *ir.Model, cycles float64) *ir.Network {
 	g, err := ir.Lower(m, ir.LowerOptions{})
 	require.NoError(t, err)
 	// Pulls are in radians per cycle; that of a weight of 1 is the cycle's length in model time.
-	const cycle, hold, reach, stiffness, learning, pump = 0.01, 0.5, 0.02, 0.05, 0.01, 0.05
+	const cycle, confinement, reach, stiffness, learning, pump = 0.01, 0.5, 0.02, 0.05, 0.01, 0.05
 	s := ir.AmplifiedSchedule(g, ir.Retimed)
 	for i := range g.Nodes {
-		g.Nodes[i].Start, g.Nodes[i].Bias = new(ir.F), g.Nodes[i].Bias.Add(complex(s.Field-hold/cycle, 0)*ir.B.Phasor(3))
+		g.Nodes[i].Start, g.Nodes[i].Bias = new(ir.F), g.Nodes[i].Bias.Add(complex(s.Field-confinement/cycle, 0)*ir.B.Phasor(3))
 	}
 	for i := range g.Rows {
 		g.Rows[i].Reach = reach / cycle
 	}
-	s.Field, s.Limit = hold/cycle, s.Limit*s.Switching.Cycle/cycle
+	s.Field, s.Limit = confinement/cycle, s.Limit*s.Switching.Cycle/cycle
 	s.Points = []ir.Point{{}, {Time: cycles * cycle, Pump: pump / cycle}}
 	s.Switching = ir.Switching{
 		Cycle: cycle, Stiffness: stiffness / cycle, Learning: learning / (cycle * cycle),

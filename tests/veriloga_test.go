@@ -159,9 +159,9 @@ func runVacaskBench(t *testing.T, edit func(bench string) string, args ...string
 }
 
 func TestFlippedCouplingInVerilogAFailsTheCheck(t *testing.T) {
-	var scout verilogACheck
-	oscgenJSON(t, &scout, vacaskArgs(t, verilogAForms[0], "check", example("clique"))...)
-	flags := []string{example("clique"), "--noise", "0", "--seed", fmt.Sprint(scout.steadySeed(t))}
+	var trial verilogACheck
+	oscgenJSON(t, &trial, vacaskArgs(t, verilogAForms[0], "check", example("clique"))...)
+	flags := []string{example("clique"), "--noise", "0", "--seed", fmt.Sprint(trial.steadySeed(t))}
 	shorten := func(bench string) string {
 		return regexp.MustCompile(`var cycles=\d+`).ReplaceAllString(bench, "var cycles=100")
 	}

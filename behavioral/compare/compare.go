@@ -76,7 +76,7 @@ type Ending struct {
 	SettleCycle int `json:"settle_cycle"`
 }
 
-// Compare holds a measured run against the prediction for it.
+// Compare sets a measured run against the prediction for it.
 func (m Model) Compare(predicted *Prediction, measured *Trace) (*Run, error) {
 	if m.Circuit.Switching != nil {
 		return m.compareSwitched(predicted, measured)

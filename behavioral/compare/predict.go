@@ -1,4 +1,4 @@
-// Package compare holds the behavioural model against a circuit simulator. The
+// Package compare checks the behavioural model against a circuit simulator. The
 // model takes its few hardware terms from the calibrated profile; nothing is
 // fitted to a network, and no rotation or time shift is removed.
 package compare

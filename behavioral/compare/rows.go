@@ -13,7 +13,7 @@ import (
 const rowGainError, rowTurnError = 0.1, 0.02
 
 // moveWithinBand moves each driven phase towards the measured one, as far as a model with those errors gets.
-// Rows hold rings near the border, where the pump magnifies every error. And a multiplier never forgets
+// Rows keep rings near the border, where the pump magnifies every error. And a multiplier never forgets
 // whether it was cleared, which is a close decision that the latches do not show.
 func (m Model) moveWithinBand(driven, measured *Trace) error {
 	var corners []*Trace

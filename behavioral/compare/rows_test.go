@@ -21,13 +21,13 @@ func oneRow(t *testing.T) Model {
 	}}, ir.LowerOptions{})
 	require.NoError(t, err)
 	// A cycle is one unit of model time, so weights are pulls.
-	const hold = 0.4
+	const confinement = 0.4
 	for i := range g.Nodes {
-		g.Nodes[i].Start, g.Nodes[i].Bias = new(ir.F), ir.Bias{}.Add(-hold*ir.B.Phasor(3))
+		g.Nodes[i].Start, g.Nodes[i].Bias = new(ir.F), ir.Bias{}.Add(-confinement*ir.B.Phasor(3))
 	}
 	g.Rows[0].Reach = 0.5
 	network := &ir.Network{Graph: g, Schedule: ir.Schedule{
-		Output: ir.Retimed, Points: []ir.Point{{}, {Time: rowCycles}}, Limit: 1.25, Field: hold,
+		Output: ir.Retimed, Points: []ir.Point{{}, {Time: rowCycles}}, Limit: 1.25, Field: confinement,
 		Switching: ir.Switching{Cycle: 1, Armed: 1, Latch: 1.2, Stiffness: 0.15, Learning: 0.01},
 	}}
 	circuit, err := emit.Build(network, emit.DefaultProfile(), 1)

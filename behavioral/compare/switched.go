@@ -21,7 +21,7 @@ func (m Model) compareSwitched(predicted *Prediction, measured *Trace) (*Run, er
 	return run, err
 }
 
-// startsClear is false for a ring that starts in B. It sits on top of its hold, and may go round either way.
+// startsClear is false for a ring that starts in B. It sits on top of its confining bias, and may go round either way.
 func startsClear(o emit.Oscillator) bool {
 	state, _ := ir.Nearest(o.Start, 3)
 	return state != ir.B

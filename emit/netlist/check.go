@@ -164,7 +164,7 @@ func (s *scope) place(e Element) error {
 	return errors.Join(s.evaluate(e.Value), s.wire(e, twoTerminal))
 }
 
-// wire holds an element's nets and parameters against its definition.
+// wire checks an element's nets and parameters against its definition.
 func (s *scope) wire(e Element, of *Subcircuit) error {
 	if len(e.Nets) != len(of.Pins) {
 		return fmt.Errorf("it has %d nets, and %s has the %d pins %s", len(e.Nets), of.Name, len(of.Pins), strings.Join(of.Pins, " "))

@@ -9,9 +9,9 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// held returns the input, as a multiple of the limit, of a ring that is held at an angle
+// inputAt returns the input, as a multiple of the limit, of a ring that rests at an angle
 // past the border between F and T: about the strongest from which the pump still tips it.
-func (b *bench) held(past float64) complex128 {
+func (b *bench) inputAt(past float64) complex128 {
 	q := float64(b.cell.Phases)
 	return cmplx.Rect(min(0.9*q*b.cell.MaxPump/b.cell.Limit, 1), math.Pi/q+past)
 }
@@ -29,7 +29,7 @@ func (b *bench) trimBorder(ctx context.Context) error {
 		return nil
 	}
 	c := &b.cell
-	pull := cmplx.Abs(b.pullOf(b.held(0)))
+	pull := cmplx.Abs(b.pullOf(b.inputAt(0)))
 	turn := math.Asin(c.PumpShift*c.MaxPump) / 2
 	for _, spacing := range []float64{0.05, 0.015, 0.005} { // radians
 		c.PumpLag, c.PumpPhase = c.PumpLag+turn, wrap(c.PumpPhase+turn)
@@ -52,7 +52,7 @@ func (b *bench) tippingAngle(ctx context.Context, spacing float64) (float64, err
 	border := math.Pi / float64(b.cell.Phases)
 	var inputs []complex128
 	for i := -eachSide; i <= eachSide; i++ {
-		inputs = append(inputs, b.held(float64(i)*spacing))
+		inputs = append(inputs, b.inputAt(float64(i)*spacing))
 	}
 	rests, err := b.rest(ctx, inputs, b.cell.MaxPump)
 	if err != nil {
@@ -108,7 +108,7 @@ func (b *bench) measurePumpUnderPull(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		add(resting{b.pullOf(b.held(tipping)), math.Pi / q}, c.PumpLag, weight)
+		add(resting{b.pullOf(b.inputAt(tipping)), math.Pi / q}, c.PumpLag, weight)
 	}
 	var fit mat.VecDense
 	if err := fit.SolveVec(mat.NewDense(len(missing), 3, terms), mat.NewVecDense(len(missing), missing)); err != nil {

@@ -12,8 +12,8 @@ import (
 
 // The clause cell is measured as a formula uses it. Pulls are in radians per cycle.
 const (
-	clauseBenchGain = 10
-	clauseHold      = 0.72
+	clauseBenchGain   = 10
+	clauseConfinement = 0.72
 	// searchCycles is how long an experiment's clauses act.
 	searchCycles = 22
 )
@@ -98,14 +98,14 @@ func (k clauseBench) trimWavePhase(ctx context.Context) error {
 	return nil
 }
 
-// trimPushGain scales the resistors until opposite pushes part two held rings as far as the model says.
+// trimPushGain scales the resistors until opposite pushes part two confined rings as far as the model says.
 func (k clauseBench) trimPushGain(ctx context.Context) error {
 	const push = 0.3
-	r, err := k.search(ctx, []ring{heldRing, heldRing}, [][]ir.Push{{{Lit: 1, Keep: push}}, {{Lit: -2, Keep: push}}})
+	r, err := k.search(ctx, []ring{confinedRing, confinedRing}, [][]ir.Push{{{Lit: 1, Keep: push}}, {{Lit: -2, Keep: push}}})
 	if err != nil {
 		return err
 	}
-	wanted := cmplx.Phase(k.cell.Limited(heldRing.pull+push*ir.Lit(1).Direction()) / border)
+	wanted := cmplx.Phase(k.cell.Limited(confinedRing.pull+push*ir.Lit(1).Direction()) / border)
 	ratio := math.Tan(wrap(r.rested(0)-r.rested(1))/2) / math.Tan(wanted)
 	if !(ratio > 0.3 && ratio < 3) {
 		return refuse("a clause pushes its ring %.2g times as hard as it should; its switches may not open or close at this supply", ratio)
@@ -114,8 +114,8 @@ func (k clauseBench) trimPushGain(ctx context.Context) error {
 	return nil
 }
 
-// In an experiment on a step, ring 0 drifts from T to F. Its cells then push held rings 1 and 2 apart.
-var driftingRing, heldRing = ring{0.25 * ir.Lit(-1).Direction(), 2 * math.Pi / 3}, ring{clauseHold * border, math.Pi / 3}
+// In an experiment on a step, ring 0 drifts from T to F. Its cells then push confined rings 1 and 2 apart.
+var driftingRing, confinedRing = ring{0.25 * ir.Lit(-1).Direction(), 2 * math.Pi / 3}, ring{clauseConfinement * border, math.Pi / 3}
 
 // settlingAfterStep is in cycles.
 const settlingAfterStep = 8
@@ -130,7 +130,7 @@ func (b *bench) fallingCycle(r *recording) (int, error) {
 	return cycle, nil
 }
 
-// stepResponse has the cycle of a step, how far apart the held rings are before and after it, and the latency.
+// stepResponse has the cycle of a step, how far apart the confined rings are before and after it, and the latency.
 type stepResponse struct {
 	cycle                    int
 	before, settled, latency float64
@@ -145,7 +145,7 @@ func (b *bench) stepIn(r *recording, push float64) (s stepResponse, err error) {
 	apart := func(cycle int) float64 { return wrap(r.searched(1)[cycle-1] - r.searched(2)[cycle-1]) }
 	s.before, s.settled = apart(s.cycle-1), apart(s.cycle+settlingAfterStep)
 	left := (s.settled - apart(s.cycle+later)) / (s.settled - s.before)
-	constant := 1 / cmplx.Abs(b.cell.Limited(heldRing.pull+complex(push, 0)*ir.Lit(1).Direction()))
+	constant := 1 / cmplx.Abs(b.cell.Limited(confinedRing.pull+complex(push, 0)*ir.Lit(1).Direction()))
 	// A phase is measured in a triangular window, which raises an exponential by this factor.
 	window := math.Pow(2*constant*math.Sinh(0.5/constant), 2)
 	s.latency = max(later-emit.SampleTime+constant*math.Log(left/window), 0)
@@ -155,7 +155,7 @@ func (b *bench) stepIn(r *recording, push float64) (s stepResponse, err error) {
 func (k clauseBench) measureLatency(ctx context.Context) error {
 	const push = 0.15
 	clauses := [][]ir.Push{{{Lit: 1}, {Lit: 2, Keep: push}}, {{Lit: 1}, {Lit: -3, Keep: push}}}
-	r, err := k.search(ctx, []ring{driftingRing, heldRing, heldRing}, clauses)
+	r, err := k.search(ctx, []ring{driftingRing, confinedRing, confinedRing}, clauses)
 	if err != nil {
 		return err
 	}
@@ -169,7 +169,7 @@ func (k clauseBench) measureLatency(ctx context.Context) error {
 // measureThreshold holds a clause false, and notes its memory's level when that sets.
 func (k clauseBench) measureThreshold(ctx context.Context) error {
 	const level, strong = "xmemory0.level", "strong0"
-	r, err := k.search(ctx, []ring{{clauseHold, 0}}, [][]ir.Push{{{Lit: 1, Boost: 0.1}}}, level, strong)
+	r, err := k.search(ctx, []ring{{clauseConfinement, 0}}, [][]ir.Push{{{Lit: 1, Boost: 0.1}}}, level, strong)
 	if err != nil {
 		return err
 	}

@@ -52,13 +52,13 @@ func (b *bench) measureMacro(ctx context.Context) (*emit.MacroDesign, error) {
 	return nil, refuse("the macro's clock does not settle in the middle of its range")
 }
 
-// runMacro runs one ring, under a typical hold and typical noise.
+// runMacro runs one ring, under a typical confinement and typical noise.
 func (b *bench) runMacro(ctx context.Context, profile *emit.Profile) (*raw.Plot, error) {
 	const cycles, noise = 8, 0.4
 	g := ir.NewGraph(3)
-	g.AddNode(ir.Node{Bias: ir.Bias{}.Add(-clauseHold * ir.B.Phasor(3))})
+	g.AddNode(ir.Node{Bias: ir.Bias{}.Add(-clauseConfinement * ir.B.Phasor(3))})
 	c, err := emit.Build(&ir.Network{Graph: g, Schedule: ir.Schedule{
-		Output: ir.Retimed, Points: []ir.Point{{Noise: noise}, {Time: cycles, Noise: noise}}, Limit: b.cell.Limit, Field: clauseHold,
+		Output: ir.Retimed, Points: []ir.Point{{Noise: noise}, {Time: cycles, Noise: noise}}, Limit: b.cell.Limit, Field: clauseConfinement,
 	}}, profile, 1)
 	if err != nil {
 		return nil, err

@@ -50,7 +50,7 @@ func (k rowBench) search(ctx context.Context, rings []ring, rows []ir.RowCell, s
 		g.AddNode(ir.Node{Origin: i, Bias: ir.Bias{}.Add(r.pull)})
 	}
 	c, err := emit.Build(&ir.Network{Graph: g, Schedule: ir.Schedule{
-		Output: ir.Retimed, Points: []ir.Point{{}, {Time: searchCycles + ir.LockCycles}}, Limit: k.cell.Limit, Field: clauseHold,
+		Output: ir.Retimed, Points: []ir.Point{{}, {Time: searchCycles + ir.LockCycles}}, Limit: k.cell.Limit, Field: clauseConfinement,
 		Switching: ir.Switching{Cycle: 1, Armed: 1, Latch: 1, Stiffness: stiffness, Learning: slowLearning},
 	}}, k.profile, 1)
 	if err != nil {
@@ -62,7 +62,7 @@ func (k rowBench) search(ctx context.Context, rings []ring, rows []ir.RowCell, s
 	return k.simulate(ctx, c, save)
 }
 
-// measureStep lets ring 0 drift from T to F, which breaks a row. That pushes two held rings apart: how
+// measureStep lets ring 0 drift from T to F, which breaks a row. That pushes two confined rings apart: how
 // far tells the gain, and how soon the latency.
 func (k rowBench) measureStep(ctx context.Context) error {
 	// A row listens to all that it pushes, so these have a sense too small to count.
@@ -73,7 +73,7 @@ func (k rowBench) measureStep(ctx context.Context) error {
 		Taps:  []ir.Tap{{Var: 0, Sense: 1}, {Var: 1, Sense: deaf, Push: 1}, {Var: 2, Sense: deaf, Push: -1}},
 		Bound: 1, Equality: true, Margin: 0.5, Unit: 1.0 / excess,
 	}
-	r, err := k.search(ctx, []ring{driftingRing, heldRing, heldRing}, []ir.RowCell{row}, push/excess, emit.RowBiasNet, first)
+	r, err := k.search(ctx, []ring{driftingRing, confinedRing, confinedRing}, []ir.RowCell{row}, push/excess, emit.RowBiasNet, first)
 	if err != nil {
 		return err
 	}
@@ -81,7 +81,7 @@ func (k rowBench) measureStep(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	ratio := (math.Tan(step.settled/2) - math.Tan(step.before/2)) / math.Tan(cmplx.Phase(k.cell.Limited(heldRing.pull+push*ir.Lit(1).Direction())/border))
+	ratio := (math.Tan(step.settled/2) - math.Tan(step.before/2)) / math.Tan(cmplx.Phase(k.cell.Limited(confinedRing.pull+push*ir.Lit(1).Direction())/border))
 	if !(ratio > 0.5 && ratio < 2 && step.latency < slowest) {
 		return refuse("a row pushes its rings %.2g times as hard as it should, after %.2g cycles; its amplifier or its choppers may not work at this supply", ratio, step.latency)
 	}
@@ -103,7 +103,7 @@ func (k rowBench) measurePrecision(ctx context.Context) error {
 			rows = append(rows, ir.RowCell{Origin: ir.GoalOrigin, Taps: taps, Bound: bound, Equality: true, Margin: 0.5, Unit: 1})
 		}
 	}
-	inT, inF := ring{clauseHold * ir.T.Phasor(3), ir.T.Angle(3)}, ring{clauseHold, 0}
+	inT, inF := ring{clauseConfinement * ir.T.Phasor(3), ir.T.Angle(3)}, ring{clauseConfinement, 0}
 	r, err := k.search(ctx, []ring{driftingRing, inT, inF}, rows, 1e-3, save...)
 	if err != nil {
 		return err

@@ -22,7 +22,7 @@ var families = map[string]map[string]generator{
 	"qubo":     {"sparse": qubo(0.1), "dense": qubo(0.6)},
 	"coloring": {"planted": coloring},
 	"formula":  {"3-SAT": formula},
-	"cover":    {"few cures": cover(4, 1), "many cures": cover(60, 1), "weighted": cover(20, 100)},
+	"cover":    {"few sets each": cover(4, 1), "many sets each": cover(60, 1), "weighted": cover(20, 100)},
 	"maxsat": {
 		"3-loose": maxsat(3, 4.5, 0, flat), "3-medium": maxsat(3, 5.2, 0, flat), "3-tight": maxsat(3, 8, 0, flat), "4-loose": maxsat(4, 10.5, 0, flat),
 		"partial-loose": maxsat(3, 2.6, 2, flat), "partial-medium": maxsat(3, 2, 3.5, flat), "partial-tight": maxsat(3, 5, 2, flat),
@@ -163,14 +163,14 @@ func maxsat(length int, soft, hard float64, weight func(*rand.Rand) int) generat
 	}
 }
 
-// cover has elements that are each in so many sets, which cost from 1 to dearest.
-func cover(cures, dearest int) generator {
+// cover has elements that are each in so many sets, which cost from 1 to highestCost.
+func cover(setsEach, highestCost int) generator {
 	return func(random *rand.Rand, sets int) string {
 		// A hitting set is a cover with the roles of sets and elements exchanged.
-		elements := subsets(random, max(8*sets/cures, 40), cures, sets)
+		elements := subsets(random, max(8*sets/setsEach, 40), setsEach, sets)
 		text := "problem = 'hitting-set'\nsets = " + rows(elements) + "\n[costs]\n"
 		for _, set := range slices.Compact(slices.Sorted(slices.Values(slices.Concat(elements...)))) {
-			text += fmt.Sprintf("%d = %d\n", set, 1+random.IntN(dearest))
+			text += fmt.Sprintf("%d = %d\n", set, 1+random.IntN(highestCost))
 		}
 		return text
 	}

@@ -7,12 +7,12 @@ import (
 	"github.com/oscgen/oscgen/ir"
 )
 
-// knobs multiply the values of a default recipe, under the names that package ir gives them.
+// knobs multiply the values of a default schedule, under the names that package ir gives them.
 type knobs map[string]float64
 
 var (
-	annealingKnobs = []string{"speed", "hold", "hot", "cold", "loose", "firm", "tail", "end"}
-	cellKnobs      = []string{"hold", "keep", "make", "boost", "rise", "leak", "hot", "cold"}
+	annealingKnobs = []string{"speed", "confinement", "hot", "cold", "loose", "firm", "tail", "end"}
+	cellKnobs      = []string{"confinement", "keep", "make", "boost", "rise", "leak", "hot", "cold"}
 	softCellKnobs  = append([]string{"softMake", "softBoost"}, cellKnobs...)
 )
 
@@ -23,7 +23,7 @@ func (k knobs) of(name string) float64 {
 	return 1
 }
 
-// turned returns an amplified network with its recipe multiplied, and about so many cycles long. With none it keeps its cycles.
+// turned returns an amplified network with its defaults multiplied, and about so many cycles long. With none it keeps its cycles.
 func (k knobs) turned(network *ir.Network, cycle, cycles float64) *ir.Network {
 	s := network.Schedule
 	s.Points = slices.Clone(s.Points)
@@ -39,10 +39,10 @@ func (k knobs) turned(network *ir.Network, cycle, cycles float64) *ir.Network {
 	}
 	// The points are the start, the end of the cooling and the end of the tail; the rest lock the phases.
 	g, speed, noise := network.Graph, k.of("speed"), 1.0
-	if hold := k.of("hold"); g.Q == 3 && g.Nodes[0].Bias != (ir.Bias{}) {
-		// Speed and noise count in units of the hold.
-		g, speed, noise = knobs{"hold": hold}.turnedGraph(g, s.Field), speed/hold, 1/math.Sqrt(hold)
-		s.Field *= hold
+	if confinement := k.of("confinement"); g.Q == 3 && g.Nodes[0].Bias != (ir.Bias{}) {
+		// Speed and noise count in units of the confinement.
+		g, speed, noise = knobs{"confinement": confinement}.turnedGraph(g, s.Field), speed/confinement, 1/math.Sqrt(confinement)
+		s.Field *= confinement
 	}
 	s.Limit /= speed
 	p[0].Pump *= k.of("loose")
@@ -59,14 +59,14 @@ func (k knobs) turned(network *ir.Network, cycle, cycles float64) *ir.Network {
 	return &ir.Network{Graph: g, Schedule: s.Scaled(cycles*cycle*speed/s.Duration(), noise, 1)}
 }
 
-func (k knobs) turnedGraph(original *ir.Graph, hold float64) *ir.Graph {
+func (k knobs) turnedGraph(original *ir.Graph, confinement float64) *ir.Graph {
 	g := *original
 	g.Nodes, g.Links, g.Cells = slices.Clone(g.Nodes), slices.Clone(g.Links), slices.Clone(g.Cells)
 	// A cost keeps its weight against the clauses.
 	keep, awayFromB := k.of("keep"), -ir.B.Phasor(3)
 	for i, node := range g.Nodes {
-		pull := node.Bias.Pull() - complex(hold, 0)*awayFromB
-		g.Nodes[i].Bias = ir.Bias{}.Add(pull*complex(keep, 0) + complex(hold*k.of("hold"), 0)*awayFromB)
+		pull := node.Bias.Pull() - complex(confinement, 0)*awayFromB
+		g.Nodes[i].Bias = ir.Bias{}.Add(pull*complex(keep, 0) + complex(confinement*k.of("confinement"), 0)*awayFromB)
 	}
 	for i := range g.Links {
 		g.Links[i].Weight *= keep

@@ -1,6 +1,6 @@
 // Command fit looks for better defaults than package ir has. It generates instances of one family,
 // runs them in the model of the generic profile's cells, and prints the factors by which that
-// family's recipe should be multiplied at that size. It reads no file.
+// family's default schedule should be multiplied at that size. It reads no file.
 //
 //	go run ./tests/fit cut --variables 800 --cycles 2000
 package main

@@ -15,7 +15,7 @@ import (
 	"github.com/oscgen/oscgen/ir"
 )
 
-var rowKnobs = []string{"hold", "cost", "stiffness", "learning", "hot", "cold", "loose", "firm"}
+var rowKnobs = []string{"confinement", "cost", "stiffness", "learning", "hot", "cold", "loose", "firm"}
 
 func init() {
 	families["rows"] = map[string]generator{
@@ -145,8 +145,8 @@ func hamilton(random *rand.Rand, legs int) string {
 
 // turnedRows is [knobs.turned] for a network with row cells.
 func (k knobs) turnedRows(network *ir.Network) *ir.Network {
-	s, g := network.Schedule, knobs{"keep": k.of("cost"), "hold": k.of("hold")}.turnedGraph(network.Graph, network.Schedule.Field)
-	s.Points, s.Field, g.Rows = slices.Clone(s.Points), s.Field*k.of("hold"), slices.Clone(g.Rows)
+	s, g := network.Schedule, knobs{"keep": k.of("cost"), "confinement": k.of("confinement")}.turnedGraph(network.Graph, network.Schedule.Field)
+	s.Points, s.Field, g.Rows = slices.Clone(s.Points), s.Field*k.of("confinement"), slices.Clone(g.Rows)
 	for i := range g.Rows {
 		g.Rows[i].Reach *= max(k.of("cost"), 1)
 	}

@@ -97,9 +97,9 @@ func (r *Runner) driveLatches(cycle int) {
 		return
 	}
 	for slot, node := range r.nodes {
-		held := r.Latches[cycle][node]
+		latched := r.Latches[cycle][node]
 		for run := range r.Runs {
-			if r.all.Plane[slot][run] = int16(mask(held)); held {
+			if r.all.Plane[slot][run] = int16(mask(latched)); latched {
 				r.all.SecondPlane[slot][run] = 0
 			}
 		}
@@ -119,8 +119,8 @@ func (r *Runner) lock(stopped laneSet) {
 	s := r.Schedule.Switching
 	for slot := range r.nodes {
 		push, level := int16(r.inUnits(s.Latch*pushLevel(1))), &r.planes[0].Others[slot]
-		for lane, held := range &r.stops.latches[slot] {
-			level[lane] -= push * (held | 1)
+		for lane, latched := range &r.stops.latches[slot] {
+			level[lane] -= push * (latched | 1)
 		}
 	}
 	locking := func(float64) ir.Point { return ir.Point{Pump: s.Lock} }

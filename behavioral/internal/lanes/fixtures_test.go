@@ -49,8 +49,8 @@ func inOneClass(g *ir.Graph) *ir.Graph {
 	return g
 }
 
-// heldCut has weights of one size and both signs.
-func heldCut(t *testing.T) *ir.Graph {
+// confinedCut has weights of one size and both signs.
+func confinedCut(t *testing.T) *ir.Graph {
 	g := mixedGraph(2, 70, 0.2)
 	for i, l := range g.Links {
 		g.Links[i].Weight = math.Copysign(0.3, l.Weight)

@@ -79,7 +79,7 @@ func Compile(network *ir.Network, hardware Hardware) (*Program, error) {
 // Samples returns how often a network's outputs are sampled in a cycle.
 //
 // An analog output is a square wave, which has two edges, and on 2 or 4 phases a retimer sees both. On 3
-// phases it looks at each border between two states once a cycle. Those are three moments, unless every oscillator is held
+// phases it looks at each border between two states once a cycle. Those are three moments, unless every oscillator is confined
 // away from state B: then only the border between F and T matters.
 func Samples(g *ir.Graph, output ir.Output) int { return samples(g, measureRows(g), output) }
 

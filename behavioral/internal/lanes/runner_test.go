@@ -25,8 +25,8 @@ func eachVariant(t *testing.T, test func(*testing.T, *Program, Job)) {
 			}
 		}
 	}
-	networks["small levels"] = annealing(heldCut(t), ir.Retimed, 40, 5)
-	networks["counted"] = annealing(heldCut(t), ir.Retimed, 8, 5)
+	networks["small levels"] = annealing(confinedCut(t), ir.Retimed, 40, 5)
+	networks["counted"] = annealing(confinedCut(t), ir.Retimed, 8, 5)
 	for name, network := range networks {
 		t.Run(name, func(t *testing.T) {
 			p, job := compiled(t, network)
@@ -104,7 +104,7 @@ func TestEndsAgreeWithTheIR(t *testing.T) {
 }
 
 func TestARunAloneHasTheBitsThatItHasInABatch(t *testing.T) {
-	networks := []*ir.Network{annealing(heldCut(t), ir.Retimed, 8, 5), annealing(heldCut(t), ir.Retimed, 40, 5)}
+	networks := []*ir.Network{annealing(confinedCut(t), ir.Retimed, 8, 5), annealing(confinedCut(t), ir.Retimed, 40, 5)}
 	for q := 2; q <= 4; q++ {
 		networks = append(networks, annealing(inOneClass(mixedGraph(q, 70, 0.2)), ir.Retimed, 3, 5))
 	}

@@ -194,8 +194,8 @@ func (l *Logic) Field(node int) complex128 {
 }
 
 // Latched returns the field on a node after the search, when its latch pushes it in place of the cells.
-func (l *Logic) Latched(node int, held bool, push float64) complex128 {
-	if !held {
+func (l *Logic) Latched(node int, latched bool, push float64) complex128 {
+	if !latched {
 		push = -push
 	}
 	return l.linked[node] + complex(push, 0)*towardsTrue

@@ -1,4 +1,4 @@
-// Package check holds the behavioural model against a circuit simulator, run by run.
+// Package check compares the behavioural model with a circuit simulator, run by run.
 package check
 
 import (

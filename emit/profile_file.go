@@ -12,7 +12,7 @@ import (
 
 	"github.com/BurntSushi/toml"
 
-	"github.com/oscgen/oscgen/internal/tomldepth"
+	"github.com/oscgen/oscgen/emit/tomldepth"
 	"github.com/oscgen/oscgen/ir"
 )
 

@@ -6,7 +6,7 @@ import (
 	"io"
 
 	"github.com/oscgen/oscgen/emit"
-	"github.com/oscgen/oscgen/internal/finite"
+	"github.com/oscgen/oscgen/emit/finite"
 	"github.com/oscgen/oscgen/spice/internal/dialect"
 )
 
@@ -31,5 +31,5 @@ func writeDialect(w io.Writer, c *emit.Circuit, options Options) error {
 	if err := c.CheckValues(); err != nil {
 		return err
 	}
-	return write(&finite.Writer{Out: w}, c, options.Command)
+	return write(finite.NewWriter(w), c, options.Command)
 }

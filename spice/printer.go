@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"github.com/oscgen/oscgen/emit"
+	"github.com/oscgen/oscgen/emit/finite"
 	"github.com/oscgen/oscgen/emit/netlist"
-	"github.com/oscgen/oscgen/internal/finite"
 )
 
 // printer writes one circuit. Its writer keeps the first error for Flush, so
@@ -42,7 +42,7 @@ func newPrinter(w io.Writer, c *emit.Circuit, split bool) (*printer, error) {
 	if split {
 		ground = groundPin
 	}
-	return &printer{Circuit: c, out: bufio.NewWriterSize(&finite.Writer{Out: w}, 1<<16), cells: cells, wiring: c.Network(ground), cards: cards, modelOptions: modelOptions, split: split}, nil
+	return &printer{Circuit: c, out: bufio.NewWriterSize(finite.NewWriter(w), 1<<16), cells: cells, wiring: c.Network(ground), cards: cards, modelOptions: modelOptions, split: split}, nil
 }
 
 func (p *printer) line(format string, args ...any) {

@@ -15,8 +15,8 @@ import (
 func TestImportsPointOneWay(t *testing.T) {
 	const module = "github.com/oscgen/oscgen/"
 	allowed := map[string][]string{
-		"ir": nil, "ngspice-decks": nil, "internal": nil, "reductions": {"ir", "internal"}, "emit": {"ir", "internal"},
-		"spice": {"ir", "emit", "internal"}, "veriloga": {"ir", "emit", "internal"}, "behavioral": {"ir", "emit"},
+		"ir": nil, "ngspice-decks": nil, "reductions": {"ir"}, "emit": {"ir"},
+		"spice": {"ir", "emit"}, "veriloga": {"ir", "emit"}, "behavioral": {"ir", "emit"},
 	}
 	top := func(path string) string { return strings.Split(strings.TrimPrefix(path, module), "/")[0] }
 	r := execute(t, root, "go", "list", "-f", `{{.ImportPath}} {{join .Imports " "}}`, "./...")
@@ -61,7 +61,7 @@ func TestTheCommandsInTheDocsRun(t *testing.T) {
 			return strings.HasPrefix(line, "tests/run.sh") // which is running this
 		})
 		folder := t.TempDir()
-		for _, part := range []string{"behavioral", "cmd", "docs", "emit", "internal", "ir", "ngspice-decks", "reductions", "spice", "tests", "veriloga", "go.mod", "go.sum"} {
+		for _, part := range []string{"behavioral", "cmd", "docs", "emit", "ir", "ngspice-decks", "reductions", "spice", "tests", "veriloga", "go.mod", "go.sum"} {
 			require.Zero(t, execute(t, root, "cp", "-R", part, folder).Status)
 		}
 		path := searchPath() + ":" + filepath.Dir(verilogATool(t, "vacask"))

@@ -19,11 +19,11 @@ import (
 
 	"github.com/oscgen/oscgen/behavioral/compare"
 	"github.com/oscgen/oscgen/emit"
+	"github.com/oscgen/oscgen/emit/simulator"
 	"github.com/oscgen/oscgen/ir"
 	"github.com/oscgen/oscgen/spice"
 	"github.com/oscgen/oscgen/spice/ngspice"
 	"github.com/oscgen/oscgen/spice/raw"
-	"github.com/oscgen/oscgen/spice/vacask"
 	"github.com/oscgen/oscgen/veriloga"
 )
 
@@ -57,7 +57,8 @@ func verilogATool(t testing.TB, name string) string {
 
 func runVacask(t testing.TB, files map[string]func(io.Writer) error, bench string) (*raw.Plot, error) {
 	t.Helper()
-	return vacask.Simulator{Path: verilogATool(t, "vacask")}.Run(t.Context(), files, bench)
+	plot := new(raw.Plot)
+	return plot, simulator.Vacask{Path: verilogATool(t, "vacask")}.Run(t.Context(), files, bench, plot.Load)
 }
 
 func vacaskTrace(t testing.TB, g *ir.Graph, files map[string]func(io.Writer) error, bench string) *compare.Trace {

@@ -1,5 +1,5 @@
 // Package veriloga writes a circuit as Verilog-A, with test benches for VACASK,
-// ngspice and Spectre. Package spice/vacask runs them.
+// ngspice and Spectre. Package emit/simulator runs them in VACASK.
 //
 // There are two forms. The one with the carrier models the transistor cell, pin
 // for pin: a ring is a phase that the currents into its pins advance or delay. The

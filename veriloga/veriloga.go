@@ -10,7 +10,7 @@ import (
 	"text/template"
 
 	"github.com/oscgen/oscgen/emit"
-	"github.com/oscgen/oscgen/internal/finite"
+	"github.com/oscgen/oscgen/emit/finite"
 )
 
 // Options adjusts the output. The zero value is the form with the carrier.
@@ -80,7 +80,7 @@ func (m *model) render(name string) func(io.Writer) error {
 		if err := m.CheckValues(); err != nil {
 			return err
 		}
-		out := bufio.NewWriterSize(&finite.Writer{Out: w}, 1<<16)
+		out := bufio.NewWriterSize(finite.NewWriter(w), 1<<16)
 		if err := templates().ExecuteTemplate(out, name, m); err != nil {
 			return err
 		}

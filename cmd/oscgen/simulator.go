@@ -8,9 +8,9 @@ import (
 
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/engine"
 	"github.com/oscgen/oscgen/emit"
+	"github.com/oscgen/oscgen/emit/simulator"
 	"github.com/oscgen/oscgen/spice"
 	"github.com/oscgen/oscgen/spice/ngspice"
-	"github.com/oscgen/oscgen/spice/vacask"
 	"github.com/oscgen/oscgen/veriloga"
 )
 
@@ -50,7 +50,7 @@ func (f *simulatorFlags) simulator(name string) (engine.Simulator, error) {
 		return engine.Simulator{}, usagef("--transistors needs --engine vacask, and no --phase-only")
 	}
 	return engine.Simulator{
-		Name: name, Ngspice: f.ngspice(), Vacask: vacask.Simulator{Path: f.Vacask, Timeout: f.Timeout},
+		Name: name, Ngspice: f.ngspice(), Vacask: simulator.Vacask{Path: f.Vacask, Timeout: f.Timeout},
 		VerilogA: veriloga.Options{PhaseOnly: f.PhaseOnly}, Transistors: f.Transistors,
 	}, f.check()
 }

@@ -15,7 +15,7 @@ import (
 	"time"
 
 	"github.com/oscgen/oscgen/emit"
-	"github.com/oscgen/oscgen/spice/internal/child"
+	"github.com/oscgen/oscgen/emit/simulator"
 	"github.com/oscgen/oscgen/spice/raw"
 )
 
@@ -55,7 +55,7 @@ func (s Simulator) Run(ctx context.Context, deck func(io.Writer) error, progress
 	if err != nil {
 		return nil, err
 	}
-	args := []string{"-n", "-b", "-r", child.ResultFile}
+	args := []string{"-n", "-b", "-r", simulator.ResultFile}
 	for _, setting := range settings {
 		args = append(args, "-D", setting)
 	}
@@ -63,12 +63,17 @@ func (s Simulator) Run(ctx context.Context, deck func(io.Writer) error, progress
 		_, err := io.WriteString(w, text.String())
 		return err
 	}
-	return child.Job{
+	job := simulator.Job{
 		Name: "ngspice", Program: program, Args: append(args, "net.cir"),
 		Env:    slices.DeleteFunc(os.Environ(), func(entry string) bool { return strings.HasPrefix(entry, "SPICE_ASCIIRAWFILE=") }),
 		Inputs: map[string]func(io.Writer) error{"net.cir": write},
 		Log:    &transcript{progress: progress}, IgnoreStatus: true, Timeout: s.Timeout, Spent: s.Spent,
-	}.Run(ctx)
+	}
+	plot := new(raw.Plot)
+	if err := job.Run(ctx, plot.Load); err != nil {
+		return nil, err
+	}
+	return plot, nil
 }
 
 func (s Simulator) find(system string) (string, error) {

@@ -49,6 +49,20 @@ func ReadTransient(r io.Reader) (*Plot, error) {
 	return nil, errors.New("the raw file holds no transient analysis")
 }
 
+// Load makes p the plot that [ReadTransient] returns, which must have a time point.
+// It suits a simulator's run, whose results are gone once it returns.
+func (p *Plot) Load(r io.Reader) error {
+	plot, err := ReadTransient(r)
+	if err != nil {
+		return err
+	}
+	if len(plot.Values[0]) == 0 {
+		return errors.New("its results are empty")
+	}
+	*p = *plot
+	return nil
+}
+
 func readPlots(r io.Reader) ([]*Plot, error) {
 	in := bufio.NewReaderSize(r, 1<<16)
 	var plots []*Plot

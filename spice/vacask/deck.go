@@ -28,7 +28,7 @@ func (s Simulator) RunDeck(ctx context.Context, deck func(io.Writer) error) (*ra
 			return err
 		}
 	}
-	plot, err := s.Run(ctx, files, fromspice.Bench)
+	plot, err := s.run(ctx, files, fromspice.Bench)
 	if err != nil {
 		return nil, err
 	}

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/oscgen/oscgen/emit"
+	"github.com/oscgen/oscgen/emit/simulator"
 	"github.com/oscgen/oscgen/ir"
 	"github.com/oscgen/oscgen/spice"
 	"github.com/oscgen/oscgen/spice/ngspice"
@@ -28,7 +29,7 @@ type Simulator struct {
 	// Name is [Ngspice] or [Vacask].
 	Name    string
 	Ngspice ngspice.Simulator
-	Vacask  vacask.Simulator
+	Vacask  simulator.Vacask
 	// VerilogA chooses the form that VACASK runs.
 	VerilogA veriloga.Options
 	// Transistors makes VACASK run ngspice's deck in place of the Verilog-A.
@@ -64,7 +65,8 @@ func (s Simulator) Run(ctx context.Context, c *emit.Circuit, g *ir.Graph, progre
 
 func (s Simulator) plot(ctx context.Context, c *emit.Circuit, progress func(float64)) (*raw.Plot, error) {
 	if s.Name == Vacask && !s.Transistors {
-		return s.Vacask.Run(ctx, veriloga.Files(c, s.VerilogA), veriloga.VacaskBench)
+		plot := new(raw.Plot)
+		return plot, s.Vacask.Run(ctx, veriloga.Files(c, s.VerilogA), veriloga.VacaskBench, plot.Load)
 	}
 	deck := func(w io.Writer) error {
 		if s.Deck != nil {
@@ -73,7 +75,7 @@ func (s Simulator) plot(ctx context.Context, c *emit.Circuit, progress func(floa
 		return spice.Write(w, c, spice.Options{SupplyCurrent: s.SupplyCurrent})
 	}
 	if s.Name == Vacask {
-		return s.Vacask.RunDeck(ctx, deck)
+		return vacask.Simulator(s.Vacask).RunDeck(ctx, deck)
 	}
 	return s.Ngspice.Run(ctx, deck, func(seconds float64) {
 		if progress != nil {

@@ -18,7 +18,7 @@ import (
 
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/atomicfile"
 	"github.com/oscgen/oscgen/emit"
-	"github.com/oscgen/oscgen/internal/tomldepth"
+	"github.com/oscgen/oscgen/emit/tomldepth"
 	"github.com/oscgen/oscgen/ir"
 )
 

@@ -13,7 +13,7 @@ func TestOnlyAStatementsNumbersCount(t *testing.T) {
 		"* vertex NaN\necho \"x0 : +Inf\"\nx = 1.0; // NaN\nXNaND a b Infra\n": true,
 	} {
 		for cut := range len(text) {
-			w := &Writer{Out: io.Discard}
+			w := NewWriter(io.Discard)
 			_, first := io.WriteString(w, text[:cut])
 			_, second := io.WriteString(w, text[cut:])
 			assert.Equal(t, passes, first == nil && second == nil, "%q cut at %d", text, cut)

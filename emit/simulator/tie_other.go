@@ -1,6 +1,6 @@
 //go:build !linux
 
-package child
+package simulator
 
 import "os/exec"
 

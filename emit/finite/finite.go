@@ -15,14 +15,16 @@ var (
 	prose = regexp.MustCompile(`^\s*(\*|echo ).*|//.*`)
 )
 
-// Writer passes on what is written to it, and fails at the first statement with such a number.
-type Writer struct {
-	Out io.Writer
+// NewWriter returns a writer that passes its text on to out, and fails at the first statement with such a number.
+func NewWriter(out io.Writer) io.Writer { return &writer{out: out} }
+
+type writer struct {
+	out io.Writer
 	// unfinished is the start of a line whose end is still to come.
 	unfinished []byte
 }
 
-func (w *Writer) Write(data []byte) (int, error) {
+func (w *writer) Write(data []byte) (int, error) {
 	text := append(w.unfinished, data...)
 	whole := bytes.LastIndexByte(text, '\n') + 1
 	if lines := text[:whole]; bytes.Contains(lines, []byte("Inf")) || bytes.Contains(lines, []byte("NaN")) {
@@ -34,5 +36,5 @@ func (w *Writer) Write(data []byte) (int, error) {
 		}
 	}
 	w.unfinished = append(text[:0], text[whole:]...)
-	return w.Out.Write(data)
+	return w.out.Write(data)
 }

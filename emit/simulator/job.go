@@ -1,6 +1,6 @@
-// Package child runs a simulator as a child process, in a folder of its own,
-// and leaves neither the process nor the folder behind.
-package child
+// Package simulator runs a circuit simulator for either back end. The simulator is a child
+// process in a folder of its own, and neither the process nor the folder is left behind.
+package simulator
 
 import (
 	"cmp"
@@ -13,8 +13,6 @@ import (
 	"path/filepath"
 	"strings"
 	"time"
-
-	"github.com/oscgen/oscgen/spice/raw"
 )
 
 // Transcript receives a program's standard output and standard error.
@@ -47,20 +45,20 @@ type Job struct {
 // ResultFile is the raw file that a job must leave in its folder.
 const ResultFile = "net.raw"
 
-// Run runs the job and returns its transient analysis. Cancelling ctx kills the program.
-func (j Job) Run(ctx context.Context) (*raw.Plot, error) {
+// Run runs the job and gives its raw file to read. Cancelling ctx kills the program.
+func (j Job) Run(ctx context.Context, read func(io.Reader) error) error {
 	program, err := filepath.Abs(j.Program)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	folder, err := os.MkdirTemp("", "oscgen-"+strings.ToLower(j.Name)+"-")
 	if err != nil {
-		return nil, err
+		return err
 	}
 	defer os.RemoveAll(folder)
 	for name, write := range j.Inputs {
 		if err := writeFile(filepath.Join(folder, name), write); err != nil {
-			return nil, err
+			return err
 		}
 	}
 	if j.Timeout > 0 {
@@ -77,26 +75,22 @@ func (j Job) Run(ctx context.Context) (*raw.Plot, error) {
 		j.Spent(state.UserTime() + state.SystemTime())
 	}
 	if ctx.Err() != nil {
-		return nil, context.Cause(ctx)
+		return context.Cause(ctx)
 	}
-	plot, err := readResults(filepath.Join(folder, ResultFile))
+	err = readResults(filepath.Join(folder, ResultFile), read)
 	if err != nil || exit != nil && !j.IgnoreStatus {
-		return nil, fmt.Errorf("%s failed (%w)%s", j.Name, cmp.Or(exit, err), indented(j.Log.Complaints()))
+		return fmt.Errorf("%s failed (%w)%s", j.Name, cmp.Or(exit, err), indented(j.Log.Complaints()))
 	}
-	return plot, nil
+	return nil
 }
 
-func readResults(path string) (*raw.Plot, error) {
+func readResults(path string, read func(io.Reader) error) error {
 	file, err := os.Open(path)
 	if err != nil {
-		return nil, errors.New("it wrote no results")
+		return errors.New("it wrote no results")
 	}
 	defer file.Close()
-	plot, err := raw.ReadTransient(file)
-	if err == nil && len(plot.Values[0]) == 0 {
-		err = errors.New("its results are empty")
-	}
-	return plot, err
+	return read(file)
 }
 
 func indented(lines []string) string {

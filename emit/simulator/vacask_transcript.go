@@ -1,4 +1,4 @@
-package vacask
+package simulator
 
 import (
 	"bytes"
@@ -12,11 +12,11 @@ var (
 	routineLine = regexp.MustCompile(`^\s*(This is vacask|\(c\)|https://|OpenMP|SuperLU_MT parallel|Cadnip|Available CPUs|CPUs used|OpenBLAS|Simulating:|Running analysis|Elapsed time|$)`)
 )
 
-// transcript keeps the start of what VACASK and its compiler print. They stop at
+// vacaskTranscript keeps the start of what VACASK and its compiler print. They stop at
 // the first failure, so that is where the cause is.
-type transcript struct{ start, line []byte }
+type vacaskTranscript struct{ start, line []byte }
 
-func (t *transcript) Write(data []byte) (int, error) {
+func (t *vacaskTranscript) Write(data []byte) (int, error) {
 	const mostBytes = 1 << 13
 	for part := range bytes.Lines(data) {
 		t.line = append(t.line, part[:min(len(part), mostBytes-len(t.line))]...)
@@ -32,7 +32,7 @@ func (t *transcript) Write(data []byte) (int, error) {
 	return len(data), nil
 }
 
-func (t *transcript) Complaints() []string {
+func (t *vacaskTranscript) Complaints() []string {
 	const mostLines = 10
 	lines := slices.DeleteFunc(strings.Split(colourCode.ReplaceAllString(string(t.start)+string(t.line), ""), "\n"), routineLine.MatchString)
 	return lines[:min(len(lines), mostLines)]

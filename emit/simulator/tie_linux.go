@@ -1,4 +1,4 @@
-package child
+package simulator
 
 import (
 	"os/exec"

@@ -1,4 +1,4 @@
-"""Times oscgen beside other solvers, and prints Markdown tables in milliseconds, with the hits behind each figure.
+"""Times oscgen beside other solvers, and prints Markdown tables in milliseconds of CPU time, with the hits behind each figure.
 
 Run it through tests/benchmark.sh, which installs the peers.
 """
@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
+from measure import heading, row
 from peers import Budget, Dwave, Hits, at_best_length, cadical, first_hits, openjij_trial, read_model
 
 # The best known cuts. Paths start from the folder of the instances.
@@ -53,19 +54,6 @@ LONG_SWEEPS = [300, 1000, 3000, 10000, 30000]
 # Random formulas of this size lie a little below the threshold, so that most can be satisfied.
 VARIABLES, CLAUSES, FORMULAS = 400, 1680, 6
 WALK = "-L1000"  # CaDiCaL then starts with so many rounds of its ProbSAT search that it never gets further
-
-
-def row(*cells: object) -> None:
-    """Prints a row of a table, with three digits of each float."""
-    texts = [f"{float(f'{cell:.3g}'):g}" if isinstance(cell, float) else str(cell) for cell in cells]
-    print("| " + " | ".join(texts) + " |", flush=True)
-
-
-def heading(*titles: str) -> None:
-    """Starts a table."""
-    print()
-    row(*titles)
-    print("|" + "---|" * len(titles))
 
 
 def ratio(peer: Hits, ours: Hits) -> float | str:
@@ -122,7 +110,7 @@ class Benchmark:
         """Times oscgen, CaDiCaL and CaDiCaL's local search on a formula, as whole processes."""
         with tempfile.NamedTemporaryFile("w", suffix=".cnf") as plain:
             print(path.read_text().split("\n%")[0], file=plain, flush=True)  # CaDiCaL refuses SATLIB's last lines
-            ours = first_hits([self.oscgen, "solve", plain.name], Budget(searches, self.seconds), self.seed, whole_process=True)
+            ours = first_hits([self.oscgen, "solve", plain.name], Budget(searches, self.seconds), self.seed)
             return ours, cadical(Path(plain.name), self.seconds), cadical(Path(plain.name), self.seconds, WALK)
 
     def sat(self) -> None:

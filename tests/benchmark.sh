@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Times oscgen beside dwave-samplers, OpenJij and CaDiCaL, which it
-# installs first. It takes a quarter of an hour, and wants an idle machine.
+# installs first. It takes a quarter of an hour of CPU time, and needs Linux.
 #   OSCGEN_INSTANCES=FOLDER tests/benchmark.sh [--tables best first sat] [--seed N] [--budget SECONDS]
 set -euo pipefail
 : "${OSCGEN_INSTANCES:?name the folder of the public instances in OSCGEN_INSTANCES}"

@@ -1,18 +1,16 @@
-"""The solvers that tests/benchmark.py times, each on one thread."""
+"""The solvers that tests/benchmark.py times, each on one thread and by CPU time."""
 
 import itertools
-import json
-import math
-import subprocess
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import dimod
 import openjij
 from dwave.samplers import SimulatedAnnealingSampler
+
+from measure import run_for, search
 
 PENALTY = 1.5  # of a missing edge in a clique, as in oscgen
 
@@ -80,6 +78,13 @@ def read_model(path: Path) -> dimod.BinaryQuadraticModel:
     return dimod.BinaryQuadraticModel(dict.fromkeys(vertices, -1), gaps, 0, "BINARY")
 
 
+def with_cpu_share(call: Callable[[], dimod.SampleSet]) -> tuple[dimod.SampleSet, float]:
+    """Returns a call's result and its share of a core, which turns a sampler's own stopwatch into CPU time."""
+    cpu, clock = time.process_time(), time.perf_counter()
+    result = call()
+    return result, min(1, (time.process_time() - cpu) / (time.perf_counter() - clock))
+
+
 class Dwave:
     """dwave-samplers' simulated annealing, with its own range of temperatures, which is worked out off the clock."""
 
@@ -96,8 +101,11 @@ class Dwave:
         """Returns the trial of runs of so many sweeps."""
 
         def run(runs: int, seed: int) -> Hits:
-            result = self.sampler.sample(self.model, num_reads=runs, num_sweeps=sweeps, beta_range=self.betas, seed=seed)
-            return Hits(int((result.record.energy <= 1e-6 - self.target).sum()), result.info["timing"]["sampling_ns"] / 1e9)
+            result, share = with_cpu_share(
+                lambda: self.sampler.sample(self.model, num_reads=runs, num_sweeps=sweeps, beta_range=self.betas, seed=seed)
+            )
+            seconds = share * result.info["timing"]["sampling_ns"] / 1e9
+            return Hits(int((result.record.energy <= 1e-6 - self.target).sum()), seconds)
 
         return run
 
@@ -107,35 +115,24 @@ def openjij_trial(model: dimod.BinaryQuadraticModel, target: int, sweeps: int) -
 
     def run(runs: int, _: int) -> Hits:
         # Given a seed, it would make every read alike.
-        result = openjij.SASampler().sample(model, num_reads=runs, num_sweeps=sweeps, sparse=True)
-        return Hits(int((result.record.energy <= 1e-6 - target).sum()), float(result.info["list_exec_times"].sum()) / 1e6)
+        result, share = with_cpu_share(lambda: openjij.SASampler().sample(model, num_reads=runs, num_sweeps=sweeps, sparse=True))
+        seconds = share * float(result.info["list_exec_times"].sum()) / 1e6
+        return Hits(int((result.record.energy <= 1e-6 - target).sum()), seconds)
 
     return run
 
 
-def solve(command: list[str], limit: float, seed: int) -> tuple[Any, float]:
-    """Returns the JSON of one search by oscgen at its defaults, and the seconds that the process took."""
-    flags = ["--json", "--timing", "--threads=1", f"--time-limit={limit}s", f"--seed={seed * 10**6}"]
-    started = time.perf_counter()
-    run = subprocess.run([*command, *flags], stdout=subprocess.PIPE, check=False)
-    seconds = time.perf_counter() - started
-    if run.returncode != 3:  # which means not found
-        run.check_returncode()
-    return json.loads(run.stdout), seconds
-
-
-def first_hits(command: list[str], budget: Budget, seed: int, *, whole_process: bool = False) -> Hits:
-    """Times searches from their start to their first answer."""
+def first_hits(command: list[str], budget: Budget, seed: int) -> Hits:
+    """Times whole processes of oscgen, from their start to their first answer."""
 
     def run(_: int, seed: int) -> Hits:
-        answer, seconds = solve(command, budget.seconds, seed)
-        return Hits(int(answer["status"] == "valid"), seconds if whole_process else answer["timing"]["elapsed_s"])
+        finished = search(command, budget.seconds, seed)
+        return Hits(int(finished.status == 0), finished.seconds)
 
     return repeat(run, budget, seed, most_runs=1)
 
 
 def cadical(path: Path, limit: float, *flags: str) -> Hits:
     """Times the process that satisfies a formula."""
-    started = time.perf_counter()
-    run = subprocess.run(["cadical", "-q", "-t", str(math.ceil(limit)), *flags, path], capture_output=True, check=False)
-    return Hits(int(run.returncode == 10), time.perf_counter() - started)
+    finished = run_for(["cadical", "-q", *flags, str(path)], limit)
+    return Hits(int(finished.status == 10), finished.seconds)

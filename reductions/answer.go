@@ -46,6 +46,9 @@ func (e *Encoded) Decode(states []ir.State) Answer {
 		}
 		headline := strings.NewReplacer("%s", formatNumber(answer.Objective), "(s)", ending).Replace(e.instance.headline)
 		answer.Text = append([]string{headline}, answer.Solution.text()...)
+		if convention := e.instance.Convention; convention != "" {
+			answer.Text = append(answer.Text, "convention: "+convention)
+		}
 	}
 	return answer
 }

@@ -1,8 +1,6 @@
 package reductions
 
 import (
-	"math"
-
 	"github.com/oscgen/oscgen/reductions/internal/document"
 	"github.com/oscgen/oscgen/reductions/internal/formats/content"
 )
@@ -50,10 +48,7 @@ func (in *input) places() *content.Cities {
 		}
 		return [2]float64{parts[1].Number(), parts[2].Number()}
 	})
-	return &content.Cities{Labels: names.labels, Symmetric: true, Coordinates: places, Distance: func(from, to int) float64 {
-		dx, dy := places[from][0]-places[to][0], places[from][1]-places[to][1]
-		return math.Sqrt(float64(dx*dx) + float64(dy*dy))
-	}}
+	return content.InThePlane(names.labels, places)
 }
 
 func (in *input) distances() *content.Cities {

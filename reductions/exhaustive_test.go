@@ -49,6 +49,17 @@ func candidates(p problem) [][]int {
 		return subsets(p.Variables)
 	case *qubo:
 		return subsets(len(p.Labels))
+	case *ising:
+		return subsets(len(p.Labels))
+	case *integerProgram:
+		const widest = 4
+		return slices.DeleteFunc(allWords(len(p.Bounds), widest), func(values []int) (outside bool) {
+			for v := range values {
+				values[v] += int(p.Bounds[v][0])
+				outside = outside || values[v] > int(p.Bounds[v][1])
+			}
+			return outside
+		})
 	case *program:
 		return subsets(len(p.Variables))
 	case *subsetSum:

@@ -3,9 +3,9 @@ package reductions
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
-	"strconv"
 
 	"github.com/oscgen/oscgen/reductions/internal/document"
 	"github.com/oscgen/oscgen/reductions/internal/formats/content"
@@ -35,6 +35,7 @@ func (in *input) graph() *graph {
 		in.requireOrder("vertex_weights", "vertices", g.Labels)
 		g.VertexWeights = in.weights("vertex_weights", vertexSet(g), anyNumber)
 	}
+	in.settleLoops(g)
 	if len(g.Labels) == 0 {
 		in.failf("the graph has no vertices")
 	}
@@ -43,6 +44,38 @@ func (in *input) graph() *graph {
 	}
 	in.sketch = func() Sketch { return sketchOf(g) }
 	return g
+}
+
+// loopEffects say what a self-loop does to the problems in which it counts.
+var loopEffects = map[string]string{
+	"vertex-cover": "its vertex is in every cover", "independent-set": "its vertex is in no independent set",
+	"coloring": "it leaves no proper colouring", "chromatic-number": "it leaves no proper colouring",
+	"feedback-node-set": "it is a cycle", "feedback-arc-set": "it is a cycle",
+}
+
+// settleLoops drops the self-loops if the user asks for that, and says what becomes of them.
+func (in *input) settleLoops(g *graph) {
+	isLoop := func(e edge) bool { return e.From == e.To }
+	drop, first := in.Get("drop_loops").Bool() || in.options.DropLoops, slices.IndexFunc(g.Edges, isLoop)
+	if first < 0 || in.Err() != nil {
+		return
+	}
+	at := fmt.Sprintf("the self-loop at %.60q", g.Labels[g.Edges[first].From])
+	others := slices.DeleteFunc(slices.Clone(g.Edges), isLoop)
+	if more := len(g.Edges) - len(others) - 1; more > 0 {
+		at += fmt.Sprintf(", and %d more", more)
+	}
+	switch effect := loopEffects[in.entry.name]; {
+	case drop:
+		g.Edges = others
+		in.notef("dropped %s", at)
+	case effect != "":
+		in.notef("kept %s: %s; --drop-loops leaves loops out", at, effect)
+	case g.Weighted && (in.entry.name == "max-cut" || in.entry.name == "potts"):
+		in.notef("%s ignores %s; if rows \"i i h\" are fields, use --problem ising", in.entry.name, at)
+	default:
+		in.notef("%s ignores %s", in.entry.name, at)
+	}
 }
 
 func vertexSet(g *graph) *labelSet {
@@ -78,7 +111,7 @@ func (in *input) readEdges(g *graph) {
 		list.Failf("%v", fault.Err)
 	}
 	if repeats > 0 {
-		in.Notes = append(in.Notes, "an edge that is listed again counts once; repeats dropped: "+strconv.Itoa(repeats))
+		in.notef("an edge that is listed again counts once; repeats dropped: %d", repeats)
 	}
 }
 
@@ -88,6 +121,7 @@ func (in *input) plainGraph() *graph {
 	in.dropEdgeWeights(g)
 	if g.Directed {
 		g.Directed = false
+		in.notef("%s ignores the directions of edges", in.entry.name)
 		_, err := g.MergeRepeats(in.file)
 		in.Stop(err)
 	}
@@ -96,7 +130,7 @@ func (in *input) plainGraph() *graph {
 
 func (in *input) dropEdgeWeights(g *graph) {
 	if !unitWeights(g) {
-		in.Notes = append(in.Notes, in.entry.name+" ignores the weights of edges")
+		in.notef("%s ignores the weights of edges", in.entry.name)
 	}
 	for i := range g.Edges {
 		g.Edges[i].Weight = 1

@@ -2,8 +2,12 @@ package reductions
 
 import (
 	"fmt"
+	"math"
+	"slices"
 
 	"github.com/oscgen/oscgen/reductions/internal/document"
+	"github.com/oscgen/oscgen/reductions/internal/formats/content"
+	"github.com/oscgen/oscgen/reductions/internal/formats/source"
 )
 
 // knapsack has values and weights. A candidate lists the packed items.
@@ -14,9 +18,48 @@ type knapsack struct {
 }
 
 func readKnapsack(in *input) problem {
+	switch {
+	case in.data == nil:
+	case in.data.Program != nil:
+		return in.knapsackOf(programItems(in.data.Program))
+	default:
+		return in.knapsackOf(in.data.Items)
+	}
 	k := &knapsack{weights: in.wholes("weights", 0), capacity: in.Get("capacity").Require("10").Whole(0)}
 	k.values, k.names = in.amounts("values", len(k.weights)), in.names("names", len(k.weights))
 	return k
+}
+
+func (in *input) knapsackOf(items *content.Items) problem {
+	k := &knapsack{names: items.Labels, values: items.Values, weights: items.Weights}
+	switch key := in.Get("capacity"); {
+	case key.Present() && items.Capacity != nil:
+		key.Failf("the file has a capacity of its own, %s", formatNumber(*items.Capacity))
+	case key.Present():
+		k.capacity = key.Whole(0)
+	case items.Capacity == nil:
+		in.Stop(source.Errorf(in.file, 0, `the file gives no capacity; add a line such as "# capacity: 50"`))
+	default:
+		k.capacity = *items.Capacity
+	}
+	return k
+}
+
+// isKnapsack reports whether a program maximises values under one capacity, in whole weights, and has nothing else.
+func isKnapsack(p *content.Program) bool {
+	if !p.Maximize || len(p.Rows) != 1 || p.Rows[0].Relation != content.AtMost || p.Bounds != nil || len(p.Products) > 0 || p.Constant != 0 {
+		return false
+	}
+	items := programItems(p)
+	return len(items.Values) > 0 && slices.Min(items.Values) >= 0 && !slices.ContainsFunc(append(items.Weights, *items.Capacity), func(w float64) bool { return w < 0 || w != math.Trunc(w) })
+}
+
+func programItems(p *content.Program) *content.Items {
+	items := &content.Items{Labels: p.Variables, Values: p.Objective, Weights: make([]float64, len(p.Variables)), Capacity: &p.Rows[0].RHS}
+	for _, term := range p.Rows[0].Terms {
+		items.Weights[term.Variable] = term.Coefficient
+	}
+	return items
 }
 
 // amounts reads a list of numbers that are not negative.

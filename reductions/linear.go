@@ -33,7 +33,12 @@ func (r row) slack() []float64 {
 	if r.equality || r.b == lowest {
 		return nil
 	}
-	room := uint64(r.b - lowest)
+	return binarySteps(r.b - lowest)
+}
+
+// binarySteps returns the fewest whole numbers whose subset sums are just those from 0 to span.
+func binarySteps(span float64) []float64 {
+	room := uint64(span)
 	steps := make([]float64, bits.Len64(room))
 	for i := range steps {
 		step := min(uint64(1)<<i, room)
@@ -45,7 +50,12 @@ func (r row) slack() []float64 {
 // linearProgram minimises cost·x under the rows, with a variable for each label
 // and then the slack variables of any squared errors.
 func (e *encoder) linearProgram(prefix string, labels []string, cost []float64, rows []row, penalty float64) (decoder, error) {
-	planned := size{variables: count(labels)}
+	return e.quadraticProgram(prefix, labels, cost, 0, rows, penalty)
+}
+
+// quadraticProgram is linearProgram with room for products, which the caller adds.
+func (e *encoder) quadraticProgram(prefix string, labels []string, cost []float64, products float64, rows []row, penalty float64) (decoder, error) {
+	planned := size{variables: count(labels), products: products}
 	var binding []row
 	for _, r := range rows {
 		switch lowest, highest := r.reach(); {

@@ -22,6 +22,15 @@ type LoadOptions struct {
 	Directed bool
 	// Weight names the column or attribute that holds the weights of edges; "none" reads no weights.
 	Weight string
+	// DropLoops leaves out each edge from a vertex to itself.
+	DropLoops bool
+	// Maximize asks for the greatest value of a QUBO or an Ising model.
+	Maximize bool
+	// IsingSign is "plus" for the energy Σ J·s·s + Σ h·s, or "minus" for −Σ J·s·s − Σ h·s. "" is "plus".
+	IsingSign string
+	// OffDiagonal is "once" or "twice": how often the value of a pair counts in a QUBO or an Ising
+	// model, whether its file lists one triangle of the matrix or both. "" is the format's own rule.
+	OffDiagonal string
 	// Terminals are the labels of the source and the target, or of a Steiner tree's terminals.
 	Terminals []string
 	// MaxFileSize is in bytes, after decompression. Zero means 1 GiB.
@@ -38,6 +47,8 @@ type Instance struct {
 	Title string
 	// Notes tell the user what was decided while reading, such as merging repeated edges.
 	Notes []string
+	// Convention states the objective of a problem whose sources differ on it, or is "".
+	Convention string
 	// Settings are the file's, overridden by those of the [LoadOptions].
 	Settings Settings
 
@@ -105,6 +116,7 @@ func load(text source.Text, options LoadOptions) (*Instance, error) {
 	if in.Err() == nil {
 		in.goal, in.headline = in.entry.goal, in.entry.headline
 		in.problem = in.entry.read(in)
+		in.noteUnusedParts()
 	}
 	return in.finish()
 }
@@ -116,6 +128,12 @@ func (in *input) finish() (*Instance, error) {
 		in.Get("k").Failf("%s is a yes/no problem and takes no k", in.entry.name)
 	case len(in.options.Terminals) > 0 && !in.usedTerminals:
 		in.failf("%s has no terminals; leave out --terminals", in.entry.name)
+	case in.options.Maximize && in.entry.data != content.QUBOKind:
+		in.failf("--maximize is for qubo and ising; %s has a direction of its own", in.entry.name)
+	case in.options.IsingSign != "" && in.entry.name != "ising":
+		in.failf("--ising-sign is for the problem ising, and this is %s", in.entry.name)
+	case in.offDiagonal() != "" && (in.data == nil || in.data.QUBO == nil):
+		in.Get("off_diagonal").Failf("--off-diagonal is for the matrix in a standard file of a QUBO or an Ising model")
 	}
 	if in.Err() != nil {
 		return nil, in.Err()
@@ -129,7 +147,9 @@ func (in *input) failf(format string, args ...any) { in.Root().Failf(format, arg
 
 func (in *input) parse(text source.Text, format string, directed bool) {
 	options := scan.Options{Format: format, Directed: directed, Weight: cmp.Or(in.options.Weight, in.Get("weight").Text()), Limits: in.Settings.Limits}
+	options.OffDiagonal = in.offDiagonal()
 	if in.entry != nil && in.entry.data != content.DocumentKind {
+		options.Spins = in.entry.name == "ising"
 		options.Want, options.Directed = in.entry.data, directed || in.needsArcs()
 	}
 	data, err := formats.Parse(text, options)
@@ -139,37 +159,18 @@ func (in *input) parse(text source.Text, format string, directed bool) {
 	}
 }
 
+func (in *input) offDiagonal() string {
+	return in.choice("off_diagonal", in.options.OffDiagonal, scan.Once, scan.Twice)
+}
+
+// choice returns the value of an option or else of its key, which must be one of two words or "".
+func (in *input) choice(key, option, first, second string) string {
+	word := cmp.Or(option, in.Get(key).Text())
+	if word != "" && word != first && word != second {
+		in.Get(key).Failf("expected %q or %q, not %.60q", first, second, word)
+	}
+	return word
+}
+
 // needsArcs reports whether the problem is defined on directed graphs only.
 func (in *input) needsArcs() bool { return strings.HasPrefix(in.entry.name, "feedback-") }
-
-// matchProblem settles the problem of a standard file, and checks that the file holds its data.
-func (in *input) matchProblem() {
-	if in.data == nil {
-		return
-	}
-	fits := func(e *entry) bool {
-		return e.data != content.DocumentKind && (e.data == in.data.Kind || e.data == content.CitiesKind && in.data.Kind == content.GraphKind)
-	}
-	var choices []string
-	for i := range table {
-		if fits(&table[i]) {
-			choices = append(choices, table[i].name)
-		}
-	}
-	if in.entry == nil {
-		in.entry, _ = lookup(cmp.Or(in.data.Problem, problemOfExtension(in.file)))
-	}
-	switch {
-	case in.entry == nil:
-		in.failf("the file holds %s; name the problem with --problem: %s", in.data.Kind, strings.Join(choices, ", "))
-	case len(choices) == 0:
-		in.Get("file").Failf("this must name a file in a standard format, not another oscgen document")
-	case !fits(in.entry):
-		in.Stop(source.Errorf(in.file, 0, "the file holds %s, which is not the input of %s; it suits %s", in.data.Kind, in.entry.name, strings.Join(choices, ", ")))
-	}
-}
-
-// problemOfExtension knows the two DIMACS graph families, which differ only in their names.
-func problemOfExtension(name string) string {
-	return map[string]string{"clq": "clique", "col": "coloring"}[formats.Extension(name)]
-}

@@ -137,8 +137,9 @@ func TestParallelArcsAddUpInAFlowAndNotOnARoad(t *testing.T) {
 }
 
 func TestASmallMatrixIsNotReadAsEdges(t *testing.T) {
-	_, err := Read(strings.NewReader("0,1,1\n1,0,1\n1,1,0\n"), "m.csv", LoadOptions{Problem: "clique"})
-	assert.ErrorContains(t, err, "m.csv:1: this looks like a matrix")
+	in, err := Read(strings.NewReader("0,1,1\n1,0,1\n1,1,0\n"), "m.csv", LoadOptions{Problem: "clique"})
+	require.NoError(t, err)
+	assert.Equal(t, []string{"0", "1", "2"}, in.Sketch().Labels)
 }
 
 // The rows are compact, paper and 3-SAT, each with its variables, clauses and literals.

@@ -9,6 +9,7 @@ import (
 
 	"github.com/oscgen/oscgen/ir"
 	"github.com/oscgen/oscgen/reductions/internal/document"
+	"github.com/oscgen/oscgen/reductions/internal/formats/content"
 )
 
 // potts is a graph given as it is to be built. A candidate has each vertex's state.
@@ -20,6 +21,9 @@ type potts struct {
 }
 
 func readPotts(in *input) problem {
+	if in.data != nil && in.data.QUBO != nil {
+		return in.spinsAsPotts()
+	}
 	p := &potts{graph: in.graph(), clamps: map[int]ir.State{}}
 	p.q = cmp.Or(int(in.Get("phases").Whole(2)), in.Settings.Phases, 3)
 	if p.q < 2 || p.q > 4 {
@@ -39,6 +43,16 @@ func readPotts(in *input) problem {
 		p.biases[vertices.find(label, biases.Get(label))] = ir.Bias{}.Add(pull)
 	}
 	return p
+}
+
+// spinsAsPotts reads a file that declares spins. With its fields it is the problem ising, which has two states.
+func (in *input) spinsAsPotts() problem {
+	if phases := cmp.Or(int(in.Get("phases").Whole(2)), in.Settings.Phases, 2); phases != 2 || in.Get("clamps").Present() || in.Get("biases").Present() {
+		in.failf("the file holds spins with their fields, which take no other phases, clamps or biases; use --problem ising, or --format edges to read only a graph")
+	}
+	in.notef("the file declares spins, so it was read as the problem ising, with its fields")
+	in.entry = &entry{name: "ising", data: content.QUBOKind}
+	return readIsing(in)
 }
 
 func (p *potts) readState(v document.Value) ir.State {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/oscgen/oscgen/reductions/internal/document"
+	"github.com/oscgen/oscgen/reductions/internal/formats/content"
 	"github.com/oscgen/oscgen/reductions/internal/formats/source"
 )
 
@@ -42,8 +43,12 @@ func (in *input) readProblemFile(text source.Text) {
 	in.Settings = readSettings(doc, beside).overriddenBy(in.Settings)
 	if file := in.Get("file"); file.Present() {
 		in.readDataFile(file, beside(file.Text()))
-	} else if format := in.Get("format"); format.Present() {
-		format.Failf("this key describes the key \"file\", which is missing")
+		return
+	}
+	for _, key := range []string{"format", "weight"} {
+		if value := in.Get(key); value.Present() {
+			value.Failf("this key describes the key \"file\", which is missing")
+		}
 	}
 }
 
@@ -66,11 +71,12 @@ func (in *input) chooseProblem() {
 }
 
 // besideFile are the problems' keys that add to a standard file. The others would replace it.
-var besideFile = []string{"directed", "vertex_weights", "source", "target", "terminals", "phases", "clamps", "biases", "exact"}
+var besideFile = []string{"directed", "vertex_weights", "source", "target", "terminals", "phases", "clamps", "biases", "exact",
+	"drop_loops", "off_diagonal", "sign", "capacity"}
 
 func (in *input) readDataFile(key document.Value, path string) {
 	for _, own := range strings.Fields(in.entry.keys) {
-		if value := in.Get(own); value.Present() && !slices.Contains(besideFile, own) {
+		if value := in.Get(own); value.Present() && !slices.Contains(besideFile, own) && (own != "maximize" || in.entry.data != content.QUBOKind) {
 			value.Failf(`give either this key or "file", not both`)
 		}
 	}

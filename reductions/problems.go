@@ -48,7 +48,7 @@ type entry struct {
 }
 
 const (
-	graphKeys    = "edges vertices directed"
+	graphKeys    = "edges vertices directed drop_loops"
 	weightedKeys = graphKeys + " vertex_weights"
 	setKeys      = "sets elements"
 )
@@ -56,11 +56,12 @@ const (
 var table = []entry{
 	{"sat", "satisfy a CNF formula with clauses of any length", content.CNFKind, "clauses variables", decide, "all clauses are satisfied", readSAT},
 	{"maxsat", "falsify the least weight of soft clauses", content.CNFKind, "clauses weights hard variables", minimize, "falsified weight %s", readMaxSAT},
-	{"qubo", "minimise a quadratic function of 0-1 variables", content.QUBOKind, "terms constant", minimize, "value %s", readQUBO},
+	{"qubo", "minimise a quadratic function of 0-1 variables", content.QUBOKind, "terms constant maximize off_diagonal", minimize, "value %s", readQUBO},
+	{"ising", "minimise the energy of spins with couplings and fields", content.QUBOKind, "couplings fields offset maximize sign off_diagonal", minimize, "energy %s", readIsing},
 	{"potts", "minimise the energy of a graph with 2, 3 or 4 phases", content.GraphKind, graphKeys + " phases clamps biases", minimize, "energy %s", readPotts},
-	{"integer-program", "optimise over 0-1 variables under linear constraints", content.ProgramKind, "constraints minimize maximize variables", minimize, "all constraints hold, with objective %s", readProgram},
+	{"integer-program", "optimise over bounded integers under linear constraints", content.ProgramKind, "constraints minimize maximize variables bounds", minimize, "all constraints hold, with objective %s", readProgram},
 	{"subset-sum", "pick numbers that add up to a target", content.DocumentKind, "numbers target names", decide, "a subset with sum %s", readSubsetSum},
-	{"knapsack", "pack the most value within a capacity", content.DocumentKind, "values weights capacity names", maximize, "a packing of value %s", readKnapsack},
+	{"knapsack", "pack the most value within a capacity", content.ItemsKind, "values weights capacity names", maximize, "a packing of value %s", readKnapsack},
 	{"number-partition", "split numbers into two parts of nearest sums", content.DocumentKind, "numbers names", minimize, "two parts that differ by %s", readPartition},
 	{"job-sequencing", "order jobs for the least penalty of missed deadlines", content.DocumentKind, "durations deadlines penalties names", minimize, "an order with penalty %s", readJobs},
 	{"hamilton-path", "find a path through every vertex", content.GraphKind, graphKeys, decide, "a path through every vertex", readHamiltonPath},

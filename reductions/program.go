@@ -6,11 +6,12 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/oscgen/oscgen/ir"
 	"github.com/oscgen/oscgen/reductions/internal/document"
 	"github.com/oscgen/oscgen/reductions/internal/formats/content"
 )
 
-// program is a linear program over 0-1 variables. A candidate lists the variables at 1.
+// program has 0-1 variables under linear constraints. A candidate lists the variables at 1.
 type program struct{ content.Program }
 
 func readProgram(in *input) problem {
@@ -23,14 +24,31 @@ func readProgram(in *input) problem {
 	if p.Maximize {
 		in.goal = maximize
 	}
+	if p.Bounds != nil && in.Err() == nil {
+		return in.inBits(p.Program)
+	}
+	in.unbeatable = p.bestConceivable(in.goal)
+	return p
+}
+
+// coefficients lists those of the objective.
+func (p *program) coefficients() []float64 {
+	all := slices.Clone(p.Objective)
+	for _, term := range p.Products {
+		all = append(all, term.Weight)
+	}
+	return all
+}
+
+// bestConceivable is the objective if every term could take its better value.
+func (p *program) bestConceivable(direction goal) *float64 {
 	best := p.Constant
-	for _, a := range p.Objective {
-		if a*float64(in.goal) < 0 {
+	for _, a := range p.coefficients() {
+		if a*float64(direction) < 0 {
 			best += a
 		}
 	}
-	in.unbeatable = &best
-	return p
+	return &best
 }
 
 func (p *program) readTOML(in *input) {
@@ -64,6 +82,14 @@ func (p *program) readTOML(in *input) {
 		p.Rows = append(p.Rows, r)
 	}
 	p.Variables = in.names("variables", len(p.Objective))
+	if bounds := in.Get("bounds"); bounds.Present() {
+		p.Bounds = document.Each(bounds, func(item document.Value) [2]float64 {
+			parts := item.Tuple(2, 2, "[least, greatest]")
+			least := parts[0].Whole(anyNumber)
+			return [2]float64{least, parts[1].Whole(least)}
+		})
+		in.expectCount(bounds, len(p.Bounds), len(p.Objective))
+	}
 }
 
 func (p *program) rowName(i int) string {
@@ -112,28 +138,49 @@ func (p *program) encode(e *encoder) (decoder, error) {
 	if p.Maximize {
 		sign = -1
 	}
-	for _, a := range p.Objective {
+	for _, a := range p.coefficients() {
 		span += math.Abs(a)
 	}
 	e.Constant = sign * p.Constant
-	penalty := e.penalty("the square of a constraint's error", span+margin(p.Objective))
-	return e.linearProgram("variable ", p.Variables, scaled(sign, p.Objective), rows, penalty)
+	penalty := e.penalty("the square of a constraint's error", span+margin(p.coefficients()))
+	read, err := e.quadraticProgram("variable ", p.Variables, scaled(sign, p.Objective), count(p.Products), rows, penalty)
+	if err != nil {
+		return nil, err
+	}
+	for _, term := range p.Products {
+		e.AddProduct(sign*term.Weight, ir.Lit(term.I+1), ir.Lit(term.J+1))
+	}
+	return read, nil
 }
 
 func (p *program) validate(candidate []int) (float64, error) {
-	one := membership(len(p.Variables), candidate)
+	values := make([]float64, len(p.Variables))
+	for _, v := range candidate {
+		values[v] = 1
+	}
+	return p.valueAt(values)
+}
+
+// valueAt checks the constraints, and returns the objective. It is for validators.
+func (p *program) valueAt(values []float64) (float64, error) {
 	for i, r := range p.Rows {
 		excess, rounding := -r.RHS, 0.0
 		for _, term := range r.Terms {
-			if one[term.Variable] {
-				excess, rounding = excess+term.Coefficient, rounding+1e-15*math.Abs(term.Coefficient)
-			}
+			part := float64(term.Coefficient * values[term.Variable])
+			excess, rounding = excess+part, rounding+1e-15*math.Abs(part)
 		}
 		if excess > rounding && r.Relation != content.AtLeast || excess < -rounding && r.Relation != content.AtMost {
 			return 0, fmt.Errorf("it breaks %s", p.rowName(i))
 		}
 	}
-	return p.Constant + totalOf(p.Objective, candidate), nil
+	total := 0.0
+	for v, a := range p.Objective {
+		total += float64(a * values[v])
+	}
+	for _, term := range p.Products {
+		total += float64(term.Weight * values[term.I] * values[term.J])
+	}
+	return p.Constant + total, nil
 }
 
 func (p *program) describe(candidate []int) Solution { return assigned(p.Variables, candidate) }

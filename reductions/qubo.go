@@ -5,21 +5,58 @@ import (
 	"github.com/oscgen/oscgen/reductions/internal/formats/content"
 )
 
-// qubo minimises a quadratic function. A candidate lists the variables at 1.
+// qubo optimises a quadratic function. A candidate lists the variables at 1.
 type qubo struct {
 	content.QUBO
-	constant float64
+	direction goal
 }
 
 func readQUBO(in *input) problem {
-	if in.data != nil {
-		return &qubo{QUBO: *in.data.QUBO}
+	q := &qubo{}
+	switch {
+	case in.data == nil:
+		q.QUBO = in.quadraticTerms(in.Get("terms").Require("[[1, 1, -3], [1, 2, 2]]"), "[i, j, weight], with i = j for a linear term", nil)
+		q.Offset = in.Get("constant").Number()
+	case in.data.Program != nil:
+		p := in.data.Program
+		q.QUBO = content.QUBO{Labels: p.Variables, Terms: p.Products, Offset: p.Constant}
+		for v, weight := range p.Objective {
+			q.Terms = append(q.Terms, content.QUBOTerm{I: int32(v), J: int32(v), Weight: weight})
+		}
+		if p.Maximize {
+			in.goal = maximize
+		}
+	default:
+		q.QUBO = *in.data.QUBO
 	}
-	q := &qubo{constant: in.Get("constant").Number()}
+	q.direction = in.direction()
+	return q
+}
+
+// isQUBO reports whether a program has only 0-1 variables and an objective.
+func isQUBO(p *content.Program) bool { return len(p.Rows) == 0 && p.Bounds == nil }
+
+// direction settles whether a quadratic model is minimised or maximised.
+func (in *input) direction() goal {
+	if in.Get("maximize").Bool() || in.options.Maximize {
+		in.goal = maximize
+	}
+	return in.goal
+}
+
+// quadraticTerms reads a list of [i, j, weight], and then linear terms as [i, weight].
+func (in *input) quadraticTerms(list document.Value, shape string, linear []document.Value) (q content.QUBO) {
 	var factors []document.Value
-	for _, item := range in.Get("terms").Require("[[1, 1, -3], [1, 2, 2]]").Items() {
-		parts := item.Tuple(3, 3, "[i, j, weight], with i = j for a linear term")
-		factors, q.Terms = append(factors, parts[0], parts[1]), append(q.Terms, content.QUBOTerm{Weight: parts[2].Number()})
+	add := func(i, j, weight document.Value) {
+		factors, q.Terms = append(factors, i, j), append(q.Terms, content.QUBOTerm{Weight: weight.Number()})
+	}
+	for _, item := range list.Items() {
+		parts := item.Tuple(3, 3, shape)
+		add(parts[0], parts[1], parts[2])
+	}
+	for _, item := range linear {
+		parts := item.Tuple(2, 2, "[i, h]")
+		add(parts[0], parts[0], parts[1])
 	}
 	variables := in.labels("variables", factors)
 	q.Labels = variables.labels
@@ -34,15 +71,15 @@ func (q *qubo) encode(e *encoder) (decoder, error) {
 		return nil, err
 	}
 	x := e.variables("variable ", q.Labels)
-	e.Constant = q.constant
+	e.Constant = float64(q.direction) * q.Offset
 	for _, term := range q.Terms {
-		e.AddProduct(term.Weight, x[term.I], x[term.J])
+		e.AddProduct(float64(q.direction)*term.Weight, x[term.I], x[term.J])
 	}
 	return trueAmong(len(x)), nil
 }
 
 func (q *qubo) validate(candidate []int) (float64, error) {
-	one, value := membership(len(q.Labels), candidate), q.constant
+	one, value := membership(len(q.Labels), candidate), q.Offset
 	for _, term := range q.Terms {
 		if one[term.I] && one[term.J] {
 			value += term.Weight

@@ -102,14 +102,26 @@ var generators = map[string]func(d dice) string{
 	"qubo": func(d dice) string {
 		return "constant = 3\nterms = " + list(d.between(1, 12), func() string {
 			return fmt.Sprintf("[%d, %d, %d]", d.between(1, 6), d.between(1, 6), d.between(-5, 5))
-		}) + "\n" + d.k(-6, 3)
+		}) + "\n" + d.maybe("maximize = true") + d.k(-6, 6)
+	},
+	"ising": func(d dice) string {
+		return fmt.Sprintf("offset = 3\nfields = [[%d, %d]]\ncouplings = ", d.between(1, 6), d.between(-5, 5)) + list(d.between(1, 12), func() string {
+			i := d.between(1, 5)
+			return fmt.Sprintf("[%d, %d, %d]", i, d.between(i+1, 6), d.between(-5, 5))
+		}) + "\n" + d.maybe("maximize = true") + d.maybe(`sign = "minus"`) + d.k(-40, 40)
 	},
 	"potts": func(d dice) string {
 		return d.graph(d.between(2, 5), d.oneIn(3), -3, 3) + fmt.Sprintln("phases =", d.between(2, 4)) + d.maybe(`clamps = {1 = 1}`) + d.maybe(`biases = {2 = [1, 2]}`)
 	},
 	"integer-program": func(d dice) string {
-		n := d.between(1, 5)
-		return d.maybe([]string{"minimize = ", "maximize = "}[d.IntN(2)]+d.numbers(n, -4, 4)) + "constraints = " + list(d.between(1, 3), func() string {
+		n, bounds := d.between(1, 5), ""
+		if n < 4 && d.oneIn(2) {
+			bounds = "bounds = " + list(n, func() string {
+				least := d.between(-2, 1)
+				return fmt.Sprintf("[%d, %d]", least, least+d.between(0, 3))
+			}) + "\n"
+		}
+		return bounds + d.maybe([]string{"minimize = ", "maximize = "}[d.IntN(2)]+d.numbers(n, -4, 4)) + "constraints = " + list(d.between(1, 3), func() string {
 			return fmt.Sprintf("[%s, %q, %g]", d.numbers(n, -2, 3), []string{"=", "<=", ">="}[d.IntN(3)], float64(d.between(-1, 3))+0.5*float64(d.IntN(9)/8))
 		})
 	},

@@ -25,8 +25,10 @@ type Solution struct {
 	Order    []string `json:"order,omitzero"`
 	// Assignment has a signed DIMACS literal for each variable.
 	Assignment []int `json:"assignment,omitzero"`
-	// Values has 0 or 1 for each named variable or signal.
+	// Values has the value of each named variable or signal: 0 or 1, or an integer within its bounds.
 	Values map[string]int `json:"values,omitzero"`
+	// Spins has 1 or −1 for each spin.
+	Spins map[string]int `json:"spins,omitzero"`
 	// Maze is the drawing, with a * on each cell of the route.
 	Maze []string `json:"maze,omitzero"`
 

@@ -27,7 +27,7 @@ func expectedObjective(t *testing.T, name string) float64 { return expectationOf
 func eachExample(t *testing.T, test func(t *testing.T, name string)) {
 	var list struct{ Problems []struct{ Name string } }
 	oscgenJSON(t, &list, "problems")
-	require.Len(t, list.Problems, 32)
+	require.Len(t, list.Problems, 33)
 	for _, problem := range list.Problems {
 		t.Run(problem.Name, func(t *testing.T) { test(t, problem.Name) })
 	}

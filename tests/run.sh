@@ -16,7 +16,7 @@ case "${1:-}" in
 esac
 
 need ngspice ngspice
-for setup in veriloga kits xschem browser slurm; do
+for setup in veriloga kits xschem browser slurm models; do
   bash "tests/setup-$setup.sh"
 done
 

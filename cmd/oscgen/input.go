@@ -15,12 +15,16 @@ import (
 type problemFlags struct {
 	File string `arg:"" help:"A TOML problem, a standard format or oscgen's IR; - is standard input."`
 
-	Problem   string   `group:"Problem" placeholder:"NAME" help:"The problem, if not the one that the file names; see oscgen problems."`
-	K         *float64 `group:"Problem" placeholder:"K" help:"Ask for an answer this good, or for this many colours."`
-	Format    string   `group:"Problem" placeholder:"NAME" help:"The file's format, where its content leaves that open."`
-	Directed  bool     `group:"Problem" help:"Read each edge as an arc."`
-	Weight    string   `group:"Problem" placeholder:"NAME" help:"The column or attribute that holds the weights of edges, or none."`
-	Terminals []string `group:"Problem" placeholder:"LABEL" help:"The source and the target, or the terminals of a Steiner tree."`
+	Problem     string   `group:"Problem" placeholder:"NAME" help:"The problem, if not the one that the file names; see oscgen problems."`
+	K           *float64 `group:"Problem" placeholder:"K" help:"Ask for an answer this good, or for this many colours."`
+	Format      string   `group:"Problem" placeholder:"NAME" help:"The file's format, where its content leaves that open."`
+	Directed    bool     `group:"Problem" help:"Read each edge as an arc."`
+	Weight      string   `group:"Problem" placeholder:"NAME" help:"The column or attribute that holds the weights of edges, or none."`
+	DropLoops   bool     `group:"Problem" help:"Leave out each edge from a vertex to itself."`
+	Maximize    bool     `group:"Problem" help:"Ask for the greatest value of a QUBO or an Ising model."`
+	IsingSign   string   `group:"Problem" enum:"plus,minus," default:"" placeholder:"SIGN" help:"plus (the default) for the energy sum J s s + sum h s; minus for its negative."`
+	OffDiagonal string   `group:"Problem" enum:"once,twice," default:"" placeholder:"COUNT" help:"once or twice: how often a pair's value counts in a QUBO or Ising matrix."`
+	Terminals   []string `group:"Problem" placeholder:"LABEL" help:"The source and the target, or the terminals of a Steiner tree."`
 
 	Encoding  string   `group:"Network" enum:"compact,paper," default:"" placeholder:"NAME" help:"compact (the default) or paper."`
 	Phases    int      `group:"Network" placeholder:"Q" help:"2, 3 or 4, where the problem allows a choice. Every problem runs on 3."`
@@ -74,6 +78,7 @@ func (f *problemFlags) options() (reductions.LoadOptions, error) {
 	settings.Stiffness, settings.Learning = orZero(f.Stiffness), orZero(f.Learning)
 	return reductions.LoadOptions{
 		Problem: f.Problem, Format: f.Format, K: f.K, Directed: f.Directed, Weight: f.Weight, Terminals: f.Terminals, MaxFileSize: f.MaxFileSize, Settings: settings,
+		DropLoops: f.DropLoops, Maximize: f.Maximize, IsingSign: f.IsingSign, OffDiagonal: f.OffDiagonal,
 	}, err
 }
 

@@ -24,7 +24,9 @@ type result struct {
 	Status    string               `json:"status"`
 	Objective *float64             `json:"objective"`
 	Solution  *reductions.Solution `json:"solution"`
-	Runs      int                  `json:"runs"`
+	// Convention states the objective of an Ising model.
+	Convention string `json:"convention,omitempty"`
+	Runs       int    `json:"runs"`
 	// ValidRuns and BestRuns count the best state that each run visited; a circuit simulator shows only its last.
 	ValidRuns int `json:"valid_runs"`
 	BestRuns  int `json:"best_runs"`
@@ -116,7 +118,7 @@ func newResult(j job, engineName string) *result {
 			oscillators++
 		}
 	}
-	return &result{Problem: j.Problem, Status: statusNotFound, Engine: engineName, Oscillators: oscillators, Unlocked: []unlocked{}, job: j}
+	return &result{Problem: j.Problem, Convention: j.Convention, Status: statusNotFound, Engine: engineName, Oscillators: oscillators, Unlocked: []unlocked{}, job: j}
 }
 
 // infeasibleResult turns the error of an instance that has no answer into a result. For other errors it returns nil.

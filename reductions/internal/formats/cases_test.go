@@ -5,11 +5,12 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
 	"github.com/oscgen/oscgen/reductions/internal/formats/content"
 	"github.com/oscgen/oscgen/reductions/internal/formats/scan"
 	"github.com/oscgen/oscgen/reductions/internal/formats/source"
-	"github.com/stretchr/testify/assert"
-	"github.com/stretchr/testify/require"
 )
 
 // fileCase is a file named "f" and what reading it gives.
@@ -23,11 +24,15 @@ type fileCase struct {
 }
 
 var (
-	wantGraph = scan.Options{Want: content.GraphKind}
-	wantCNF   = scan.Options{Want: content.CNFKind}
-	wantSets  = scan.Options{Want: content.SetsKind}
-	wantQUBO  = scan.Options{Want: content.QUBOKind}
-	asArcs    = scan.Options{Want: content.GraphKind, Directed: true}
+	wantGraph   = scan.Options{Want: content.GraphKind}
+	wantCNF     = scan.Options{Want: content.CNFKind}
+	wantSets    = scan.Options{Want: content.SetsKind}
+	wantQUBO    = scan.Options{Want: content.QUBOKind}
+	wantSpins   = scan.Options{Want: content.QUBOKind, Spins: true}
+	countedOnce = scan.Options{Want: content.QUBOKind, OffDiagonal: scan.Once}
+	wantCities  = scan.Options{Want: content.CitiesKind}
+	wantItems   = scan.Options{Want: content.ItemsKind}
+	asArcs      = scan.Options{Want: content.GraphKind, Directed: true}
 )
 
 func as(format string) scan.Options { return scan.Options{Format: format} }
@@ -98,9 +103,26 @@ func describe(data *content.Data) string {
 		}
 	case content.QUBOKind:
 		add("%v %v", data.QUBO.Labels, data.QUBO.Terms)
+		if data.QUBO.Offset != 0 {
+			add("%+g", data.QUBO.Offset)
+		}
+		if data.QUBO.Domain != "" {
+			add("%s", data.QUBO.Domain)
+		}
+	case content.ItemsKind:
+		add("%v %v %v", data.Items.Labels, data.Items.Values, data.Items.Weights)
+		if data.Items.Capacity != nil {
+			add("%g", *data.Items.Capacity)
+		}
 	case content.ProgramKind:
 		p := data.Program
 		add("%v %s %v%+g", p.Variables, map[bool]string{false: "min", true: "max"}[p.Maximize], p.Objective, p.Constant)
+		if p.Bounds != nil {
+			add("bounds %v", p.Bounds)
+		}
+		if len(p.Products) > 0 {
+			add("products %v", p.Products)
+		}
 		for _, row := range p.Rows {
 			add("%s%v%s%g", row.Name, row.Terms, row.Relation, row.RHS)
 		}

@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"cmp"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -9,6 +10,7 @@ import (
 	"github.com/oscgen/oscgen/reductions/internal/formats/cities"
 	"github.com/oscgen/oscgen/reductions/internal/formats/content"
 	"github.com/oscgen/oscgen/reductions/internal/formats/graphs"
+	"github.com/oscgen/oscgen/reductions/internal/formats/matrices"
 	"github.com/oscgen/oscgen/reductions/internal/formats/programs"
 	"github.com/oscgen/oscgen/reductions/internal/formats/scan"
 	"github.com/oscgen/oscgen/reductions/internal/formats/source"
@@ -50,29 +52,22 @@ func detect(text source.Text, options scan.Options) (detection, error) {
 	if name, err := markedFormat(text); name != "" || err != nil {
 		return detection{Format: named(name)}, err
 	}
-	want := options.Want
-	if want == content.CitiesKind {
-		want = content.GraphKind // the only unmarked source of distances
-	}
-	fits, doubts := unmarkedFormats(text, want, options.Directed)
-	if wanted := slices.DeleteFunc(slices.Clone(fits), func(name string) bool { return named(name).Kind != want }); len(wanted) > 0 {
-		fits = wanted
-	}
-	if name := byExtension(text); slices.Contains(fits, name) {
+	fits, doubts := tableFormats(text, options)
+	if name := byExtension(text); slices.Contains(fits, name) && (name != "csv" || fits[0] != "matrix") {
 		fits = []string{name}
 	}
 	if len(fits) > 1 {
-		return detection{}, ambiguous(text, fits)
+		return detection{}, ambiguous(text, fits, options.Want)
 	}
 	return detection{Format: named(fits[0]), unmarked: fits[0] != "csv", doubt: doubts[fits[0]]}, nil
 }
 
-func ambiguous(text source.Text, fits []string) error {
+func ambiguous(text source.Text, fits []string, want content.Kind) error {
 	var choices []string
 	advice := "say which with --format"
 	for _, name := range fits {
 		choices = append(choices, name+" ("+named(name).Summary+")")
-		if named(name).Kind != named(fits[0]).Kind {
+		if named(name).Kind != named(fits[0]).Kind && want == content.AnyKind {
 			advice = "say which with --format, or name the problem with --problem"
 		}
 	}
@@ -87,7 +82,7 @@ var (
 	mpsRows     = regexp.MustCompile(`(?mi)^ROWS\s*$`)
 	dimacsEdges = regexp.MustCompile(`^([ea][ \t]+\d+[ \t]+\d+.*(\n|$)){2}`)
 	// foreignLine starts the files that are most often mistaken for ours.
-	foreignLine = regexp.MustCompile(`(?i)^(<([?!]|graphml|gexf|html)|\[\s*(\[\s*[\d"]|\{|$)|(strict\s+)?(di)?graph\b.*[{\[]\s*$|version https://git-lfs|\\[* ]|(minimize|maximize|\*vertices\s+\d+)\s*$)`)
+	foreignLine = regexp.MustCompile(`(?i)^(<([?!]|graphml|gexf|html)|\[\s*(\[\s*[\d"]|\{|$)|(strict\s+)?(di)?graph\b.*[{\[]\s*$|version https://git-lfs|\*vertices\s+\d+\s*$)`)
 )
 
 // markedFormat recognises the formats that have a keyword. It returns "" for the rest.
@@ -99,10 +94,18 @@ func markedFormat(text source.Text) (string, error) {
 	p := scan.NewParser(text, scan.Options{}, nil)
 	p.NextLine()
 	switch first := strings.ToLower(p.Peek()); {
+	case text.Binary:
+		return binaryFormat(text), nil
+	case strings.HasPrefix(first, "{") && matrices.IsDimodJSON(text.Content):
+		return "dimod", nil
 	case strings.HasPrefix(first, "{"):
 		return IR, nil
-	case strings.TrimLeft(first, "%") == "matrixmarket":
+	case matrices.IsBanner(first):
 		return "mtx", nil
+	case matrices.IsBracketed(text.Content):
+		return "matrix", nil
+	case programs.IsLP(text):
+		return "lp", nil
 	case programs.OPBHeader.MatchString(p.Rest):
 		return "opb", nil
 	case foreignLine.MatchString(p.Rest[:min(len(p.Rest), headSize)]):
@@ -132,11 +135,14 @@ func markedFormat(text source.Text) (string, error) {
 		return "tsplib", nil
 	}
 	// A damaged or unusual start still deserves its own format's error.
-	if name := byExtension(text); slices.Contains([]string{"opb", "mps", "tsplib", "stp"}, name) && (key == "NAME" || !source.IsNumber(key) || name == "opb") {
+	if name := byExtension(text); slices.Contains([]string{"opb", "mps", "tsplib", "stp", "lp"}, name) && (key == "NAME" || !source.IsNumber(key) || name == "opb") {
 		return name, nil
 	}
 	return "", nil
 }
+
+// binaryFormat returns the format of a text that is binary.
+func binaryFormat(text source.Text) string { return cmp.Or(libraryGraphFormat(text), "npy") }
 
 // problemLineFormat recognises the DIMACS family by its "p" line.
 func problemLineFormat(text source.Text) (string, error) {

@@ -20,7 +20,6 @@ var documentCases = []fileCase{
 	{name: "IR", content: " {\"version\": 1}\n", want: "ir"},
 	{name: "empty", content: " \n\n", want: "f: the file is empty"},
 	{name: "GraphML", content: "<?xml version=\"1.0\"?>\n", want: "f:1: oscgen does not read files that start with"},
-	{name: "LP", content: "\\* model *\\\nMaximize\n", want: "f:1: oscgen does not read files that start with"},
 	{name: "Git LFS pointer", content: "version https://git-lfs.github.com/spec/v1\nsize 5\n", want: "f:1: oscgen does not read files that start with"},
 }
 

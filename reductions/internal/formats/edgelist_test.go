@@ -65,7 +65,7 @@ var edgeListCases = []fileCase{
 	{name: "row numbers", content: "0,5,6\n1,6,7\n", want: "csv [0|1|5|6] 0-5:6 1-6:7", note: "it counts the rows"},
 	{name: "NetworkX with commas", content: "0,1,{'x': 1, 'weight': 2}\n", want: "csv [0|1] 0-1:2", note: `"x" was ignored`},
 	{name: "point that may part thousands", content: "a;b;1.250\nb;c;2\n", want: "csv [a|b|c] a-b:1.25 b-c:2", note: "the point in 1.250 on line 1"},
-	{name: "matrix of numbers", content: "0 1 0 1\n1 0 1 0\n0 1 0 1\n1 0 1 0\n", want: "f:1: this row has 4 columns"},
+	{name: "matrix of numbers", content: "0 1 0 1\n1 0 1 0\n0 1 0 1\n1 0 1 0\n", options: as("csv"), want: "f:1: this row has 4 columns"},
 	{name: "total", content: "a,b,1\nTotal,,1\n", want: `f:2: an edge needs two labels, but this row has only "Total 1"`},
 	{name: "line after a line break in a label", content: "a,\"b\nc\",1\na,d,x\n", want: "f:3: the weight must be"},
 	{name: "open quote", content: "a,b\na,\"c\n", want: "f:2: the quote that opens here is never closed"},
@@ -73,7 +73,7 @@ var edgeListCases = []fileCase{
 	{name: "lost column", content: "source,weight\nAnn,2\n", want: "f:1: the header has a weight, but no two columns for the ends"},
 	{name: "header alone", content: "source,target\n", want: "f:1: the file has no edges"},
 	{name: "coordinates", content: "city,x,y\nA,1,2\nB,3,4\n", want: "f:1: this is a table of coordinates"},
-	{name: "matrix", content: ",A,B\nA,0,1\nB,1,0\n", want: "f:1: an edge needs two labels"},
+	{name: "matrix", content: ",A,B\nA,0,1\nB,1,0\n", options: as("csv"), want: "f:1: an edge needs two labels"},
 
 	{name: "pandas' header", content: "0,1,2\n7,8,4\n8,9,2\n", want: "csv [7|8|9] 7-8:4 8-9:2", note: "line 1 was skipped as the header that pandas"},
 	{name: "pandas' header over names", content: "0,1\nAnn,Bob\nBob,Cy\n", want: "csv [Ann|Bob|Cy] Ann-Bob Bob-Cy", note: "line 1 was skipped"},

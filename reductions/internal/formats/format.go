@@ -12,6 +12,7 @@ import (
 	"github.com/oscgen/oscgen/reductions/internal/formats/content"
 	"github.com/oscgen/oscgen/reductions/internal/formats/families"
 	"github.com/oscgen/oscgen/reductions/internal/formats/graphs"
+	"github.com/oscgen/oscgen/reductions/internal/formats/items"
 	"github.com/oscgen/oscgen/reductions/internal/formats/matrices"
 	"github.com/oscgen/oscgen/reductions/internal/formats/programs"
 	"github.com/oscgen/oscgen/reductions/internal/formats/scan"
@@ -50,19 +51,26 @@ func Formats() []Format {
 		{"rudy", "Gset and rudy graph: n m, then i j weight", content.GraphKind, "max-cut", graphs.ParseRudy},
 		{"pace", "PACE graph: p td n m, then i j", content.GraphKind, "", graphs.ParsePACE},
 		{"metis", "METIS and Chaco neighbour lists", content.GraphKind, "", graphs.ParseMETIS},
-		{"mtx", "Matrix Market matrix, as a graph", content.GraphKind, "", matrices.ParseMatrixMarket},
+		{"mtx", "Matrix Market matrix", content.GraphKind, "", matrices.ParseMatrixMarket},
 		{"stp", "SteinLib and PACE Steiner tree", content.GraphKind, "steiner-tree", graphs.ParseSTP},
 		{"edges", "edge list: two labels and an optional weight to a line", content.GraphKind, "", graphs.ParseEdgeList},
 		{"csv", "edge table separated by commas, semicolons or tabs", content.GraphKind, "", graphs.ParseCSV},
 		{"tsplib", "TSPLIB: TSP, ATSP and HCP", content.CitiesKind, "tsp", cities.ParseTSPLIB},
+		{"coordinates", "places in a plane: an optional name, x and y to a line", content.CitiesKind, "tsp", cities.ParsePlaces},
 		{"scp", "OR-Library set cover, row by row", content.SetsKind, "set-cover", families.ParseSCP},
 		{"rail", "OR-Library set cover, column by column", content.SetsKind, "set-cover", families.ParseRail},
 		{"triples", "Steiner triple covering", content.SetsKind, "set-cover", families.ParseTriples},
 		{"hgr", "PACE hitting set: p hs n m, then a set to a line", content.SetsKind, "hitting-set", families.ParseHittingSet},
 		{"biqmac", "Biq Mac sparse QUBO: n m, then i j q", content.QUBOKind, "qubo", matrices.ParseBiqMac},
 		{"qbsolv", "qbsolv QUBO: p qubo", content.QUBOKind, "qubo", matrices.ParseQbsolv},
+		{"coo", "QUBO or Ising model: i j value to a line, as dimod writes it", content.QUBOKind, "", matrices.ParseCOO},
+		{"dimod", "dimod's binary quadratic model, as JSON", content.QUBOKind, "", matrices.ParseDimodJSON},
+		{"matrix", "square matrix with a row to a line, as text or CSV", content.MatrixKind, "", matrices.ParseText},
+		{"npy", "square matrix in NumPy's .npy", content.MatrixKind, "", matrices.ParseNPY},
+		{"knapsack", "knapsack: the number of items, the capacity, then value and weight", content.ItemsKind, "knapsack", items.ParseKnapsack},
+		{"lp", "integer program in CPLEX's LP format", content.ProgramKind, "integer-program", programs.ParseLP},
 		{"opb", "linear pseudo-Boolean constraints", content.ProgramKind, "integer-program", programs.ParseOPB},
-		{"mps", "0-1 program in fixed or free MPS", content.ProgramKind, "integer-program", programs.ParseMPS},
+		{"mps", "integer program in fixed or free MPS", content.ProgramKind, "integer-program", programs.ParseMPS},
 	}, libraryGraphFormats...)
 }
 
@@ -70,7 +78,8 @@ func Formats() []Format {
 var aliases = map[string]string{
 	"json": IR, "col": "dimacs", "clq": "dimacs", "gset": "rudy", "mc": "rudy", "gr": "pace", "graph": "metis",
 	"chaco": "metis", "edgelist": "edges", "tsv": "csv", "tsp": "tsplib", "atsp": "tsplib", "hcp": "tsplib",
-	"orlib": "scp", "stein": "triples", "sparse": "biqmac", "bqp": "biqmac",
+	"orlib": "scp", "stein": "triples", "sparse": "biqmac", "bqp": "biqmac", "qs": "biqmac", "bqm": "dimod", "kp": "knapsack",
+	"dense": "matrix", "xy": "coordinates",
 }
 
 // Lookup returns the format with a name or a usual file extension.
@@ -116,13 +125,32 @@ func (f Format) read(text source.Text, options scan.Options) (*content.Data, err
 		return nil, err
 	}
 	data := &content.Data{Format: f.Name, Kind: f.Kind, Problem: f.Problem, Notes: slices.Clone(text.Notes)}
+	if text.Binary && binaryFormat(text) != f.Name {
+		return nil, source.Errorf(text.Name, 0, "this is binary data, not %s; leave out --format", f.Name)
+	}
 	if f.parse == nil {
 		return data, nil
 	}
 	p := scan.NewParser(text, options, data)
-	f.parse(p)
+	if f.parse(p); p.Err == nil {
+		f.interpret(p, text)
+	}
 	if p.Err != nil {
 		return nil, p.Err
 	}
 	return data, nil
+}
+
+// interpret makes what the problem wants of a graph or a matrix, and reads what its comments add.
+func (f Format) interpret(p *scan.Parser, text source.Text) {
+	switch data := p.Data; {
+	case data.Kind == content.GraphKind && p.Options.Want == content.QUBOKind:
+		data.Problem = ""
+		matrices.AsQuadratic(p)
+	case f.Kind == content.MatrixKind && p.Options.Want == content.AnyKind:
+		data.Kind, data.Graph = content.MatrixKind, nil
+	}
+	if p.Err == nil && !text.Binary && (p.Data.QUBO != nil || p.Data.Graph != nil) {
+		matrices.ReadComments(p, text.Content)
+	}
 }

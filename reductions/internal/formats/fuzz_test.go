@@ -2,6 +2,7 @@ package formats
 
 import (
 	"errors"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -62,9 +63,48 @@ func FuzzOPB(f *testing.F) { fuzzFormats(f, opbCases, "opb") }
 
 func FuzzMPS(f *testing.F) { fuzzFormats(f, mpsCases, "mps") }
 
+func FuzzLP(f *testing.F) { fuzzFormats(f, lpCases, "lp") }
+
+func FuzzKnapsack(f *testing.F) { fuzzFormats(f, knapsackCases, "knapsack") }
+
+func FuzzCoordinates(f *testing.F) { fuzzFormats(f, placeCases, "coordinates") }
+
+// fuzzMeanings reads each input as a graph, as distances, as a QUBO and as an Ising model.
+func fuzzMeanings(f *testing.F, seeds []fileCase, formats ...string) {
+	for _, seed := range seeds {
+		f.Add(seed.content)
+	}
+	f.Fuzz(func(t *testing.T, file string) {
+		for _, options := range []scan.Options{wantGraph, wantCities, wantQUBO, wantSpins} {
+			for _, options.Format = range formats {
+				checkOutcome(t, file, options)
+			}
+		}
+	})
+}
+
+func FuzzMatrices(f *testing.F) { fuzzMeanings(f, matrixCases, "matrix", "mtx") }
+
+func FuzzNPY(f *testing.F) { fuzzMeanings(f, npyCases, "npy") }
+
+func FuzzTriples(f *testing.F) { fuzzMeanings(f, quboCases, "coo", "biqmac") }
+
+func FuzzDimodJSON(f *testing.F) { fuzzFormats(f, quboCases, "dimod") }
+
+func FuzzXZ(f *testing.F) {
+	f.Add(packedWithXZ(f, "p cnf 2 1\n1 -2 0\n"))
+	f.Fuzz(func(t *testing.T, file string) {
+		_, err := source.Read("f", strings.NewReader(file), 1<<16)
+		if err != nil && strings.HasPrefix(file, "\xfd7zXZ\x00") && !regexp.MustCompile(`^f(:\d+)?: (the|this) `).MatchString(err.Error()) {
+			t.Fatalf("a library's own words: %q", err)
+		}
+	})
+}
+
 // FuzzDetect covers decoding and detection.
 func FuzzDetect(f *testing.F) {
-	for _, seed := range slices.Concat(documentCases, cnfCases, graphCases, edgeListCases, tsplibCases, setCases, quboCases, opbCases, mpsCases) {
+	for _, seed := range slices.Concat(documentCases, cnfCases, graphCases, edgeListCases, tsplibCases, setCases, quboCases, opbCases, mpsCases,
+		lpCases, knapsackCases, placeCases, matrixCases, npyCases) {
 		f.Add(seed.content, uint8(seed.options.Want))
 	}
 	for _, file := range encodedTexts {
@@ -72,9 +112,9 @@ func FuzzDetect(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, file string, want uint8) {
 		text, _ := source.Read("f", strings.NewReader(file), 1<<16)
-		if !utf8.ValidString(text.Content) || strings.ContainsAny(text.Content, "\r\x00") {
+		if !text.Binary && (!utf8.ValidString(text.Content) || strings.ContainsAny(text.Content, "\r\x00")) {
 			t.Fatalf("unclean text %q", text.Content)
 		}
-		checkOutcome(t, file, scan.Options{Want: content.Kind(want) % (content.ProgramKind + 1)})
+		checkOutcome(t, file, scan.Options{Want: content.Kind(want) % (content.ItemsKind + 1)})
 	})
 }

@@ -70,13 +70,27 @@ func checkInvariants(t *testing.T, data *content.Data) {
 				must(within(member, len(data.Sets.Elements)) && (i == 0 || set.Members[i-1] < member), "ascending members")
 			}
 		}
+	case content.ItemsKind:
+		items := data.Items
+		must(distinct(items.Labels) && len(items.Values) == len(items.Labels) && len(items.Weights) == len(items.Labels), "a value and a weight for each item")
+		for i, weight := range items.Weights {
+			must(weight >= 0 && weight == math.Trunc(weight) && items.Values[i] >= 0, "whole weights, and nothing negative")
+		}
 	case content.QUBOKind:
+		must(distinct(data.QUBO.Labels) && exact(data.QUBO.Offset), "distinct labels and an exact offset")
 		for _, term := range data.QUBO.Terms {
 			must(term.I >= 0 && term.I <= term.J && within(term.J, len(data.QUBO.Labels)) && isNew(term.I, term.J), "distinct ordered terms")
 		}
 	case content.ProgramKind:
 		p := data.Program
 		must(distinct(p.Variables) && len(p.Objective) == len(p.Variables) && exact(p.Constant), "an objective over distinct variables")
+		must(p.Bounds == nil || len(p.Bounds) == len(p.Variables), "bounds for each variable")
+		for _, bounds := range p.Bounds {
+			must(bounds[0] <= bounds[1] && exact(bounds[0]) && exact(bounds[1]), "finite bounds")
+		}
+		for _, term := range p.Products {
+			must(within(term.I, len(p.Variables)) && within(term.J, len(p.Variables)), "products in range")
+		}
 		for i, row := range p.Rows {
 			must(exact(row.RHS) && slices.Contains([]content.Relation{content.Equal, content.AtMost, content.AtLeast}, row.Relation), "a relation and an exact right-hand side")
 			for _, term := range row.Terms {

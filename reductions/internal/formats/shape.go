@@ -32,9 +32,8 @@ type shape struct {
 	triples bool
 }
 
-// measure returns false if the first line is not two to four whole numbers.
-func measure(text source.Text) (shape, bool) {
-	p := scan.NewParser(text, scan.Options{}, nil)
+// measureHeader moves past the first line, and returns false if that is not two to four whole numbers.
+func measureHeader(p *scan.Parser) (shape, bool) {
 	p.CommentMarks = "#%"
 	for p.NextLine() && p.Peek() == "c" {
 		p.CommentMarks = scan.DIMACSComments
@@ -48,6 +47,15 @@ func measure(text source.Text) (shape, bool) {
 	}
 	s.first, _ = strconv.ParseFloat(s.header[0], 64)
 	s.second, _ = strconv.ParseFloat(s.header[1], 64)
+	return s, true
+}
+
+func measure(text source.Text) (shape, bool) {
+	p := scan.NewParser(text, scan.Options{}, nil)
+	s, numeric := measureHeader(p)
+	if !numeric {
+		return s, false
+	}
 	for p.NextLine() {
 		var numbers [4]int
 		width := 0
@@ -202,4 +210,19 @@ func clauseFormats(text source.Text, want content.Kind) []string {
 		return []string{"cnf", "wcnf", "edges"}
 	}
 	return []string{"cnf", "wcnf"}
+}
+
+// hasCounts reports whether a text starts with two counts, and so is not a plain list of entries.
+func hasCounts(text source.Text) bool {
+	s, numeric := measureHeader(scan.NewParser(text, scan.Options{}, nil))
+	return numeric && len(s.header) == 2
+}
+
+// mayBeMatrixMarket reports whether the first line is "n n entries", and the rest agrees with it.
+func mayBeMatrixMarket(text source.Text) bool {
+	if s, numeric := measureHeader(scan.NewParser(text, scan.Options{}, nil)); !numeric || len(s.header) != 3 || s.first != s.second {
+		return false
+	}
+	s, _ := measure(text)
+	return s.header[2] == strconv.Itoa(s.lines) && s.lines > 0 && s.couldCountVertices() && (s.allOfWidth(2) || s.allOfWidth(3))
 }

@@ -45,7 +45,7 @@ type Data struct {
 	Sets    *SetSystem
 	QUBO    *QUBO
 	Program *Program
-	Items *Items
+	Items   *Items
 }
 
 // Graph is a graph without parallel edges. Self-loops are kept.
@@ -114,7 +114,6 @@ type Set struct {
 	Members []int32
 }
 
-
 // Domain is the pair of values that the variables of a [QUBO] take. The names are dimod's.
 type Domain string
 
@@ -140,7 +139,6 @@ type QUBOTerm struct {
 	I, J   int32
 	Weight float64
 }
-
 
 // Program has integer variables, linear constraints and an objective that may be quadratic.
 type Program struct {

@@ -7,10 +7,11 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/oscgen/oscgen/reductions/internal/formats/content"
 	"github.com/oscgen/oscgen/reductions/internal/formats/scan"
 	"github.com/oscgen/oscgen/reductions/internal/formats/source"
-	"golang.org/x/text/unicode/norm"
 )
 
 // edgeTable reads a graph from rows of two labels and an optional weight.
@@ -65,7 +66,6 @@ func readEdgeTable(p *scan.Parser, separator byte) {
 	}
 	r.shortenNumberedLabels()
 	if layout.skipThrough == 0 && layout.names == nil && said.structure == "" && !layout.dictionaries {
-		r.refuseSmallMatrix()
 		r.noteLoneFirstEdge()
 		r.noteRowNumbers()
 		r.noteStamps()
@@ -106,14 +106,6 @@ func (r *edgeTable) readRows(table *scan.Table, layout tableLayout) {
 	// Such a line is data in a list of hashtags, and in igraph's LGL format.
 	if commentAmongEdges > 0 {
 		r.Note("lines among the edges that start with # or %%, such as line %d, were skipped as comments", commentAmongEdges)
-	}
-}
-
-// refuseSmallMatrix knows the one adjacency matrix with an edge list's shape by its zero diagonal.
-func (r *edgeTable) refuseSmallMatrix() {
-	e, labels := r.Graph.Edges, r.Graph.Labels
-	if len(e) == 3 && labels[e[0].From] == "0" && labels[e[1].To] == "0" && e[2].Weight == 0 {
-		r.FailAt(int(e[0].Line), "this looks like a matrix of three rows; %s", nameTheColumns)
 	}
 }
 

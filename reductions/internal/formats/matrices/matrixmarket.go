@@ -2,16 +2,20 @@ package matrices
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/oscgen/oscgen/reductions/internal/formats/content"
 	"github.com/oscgen/oscgen/reductions/internal/formats/graphs"
 	"github.com/oscgen/oscgen/reductions/internal/formats/scan"
+	"github.com/oscgen/oscgen/reductions/internal/formats/source"
 )
 
 // matrixBanner is what the first line of a Matrix Market file says.
 type matrixBanner struct {
 	dense, pattern bool
+	// missing says that the file has no such line.
+	missing bool
 	// mirror turns an entry into the one across the diagonal. It is 0 if the file lists both.
 	mirror float64
 }
@@ -22,8 +26,7 @@ var matrixMirrors = map[string]float64{"general": 0, "symmetric": 1, "skew-symme
 func ParseMatrixMarket(p *scan.Parser) {
 	r := graphs.NewReader(p)
 	banner := readMatrixBanner(r)
-	r.CommentMarks = "%"
-	r.NextLine()
+	findSizeLine(r, &banner)
 	rows, columns, entries := r.Size("the number of rows"), r.Size("the number of columns"), 0.0
 	if !banner.dense {
 		entries = r.Size("the number of entries")
@@ -31,27 +34,64 @@ func ParseMatrixMarket(p *scan.Parser) {
 	r.SetSizes(rows, entries)
 	r.EndLine("the header")
 	if rows != columns {
-		r.Fail("the matrix has %.0f rows and %.0f columns, and a graph needs a square one", rows, columns)
+		r.Fail("the matrix has %.0f rows and %.0f columns, and oscgen needs a square one", rows, columns)
 	}
 	if banner.dense {
 		readDenseEntries(r, banner)
 	} else {
 		readSparseEntries(r, banner)
 	}
-	noteDiagonal(r)
-	if banner.mirror != 0 && r.Graph.Directed {
+	if r.Options.Want != content.QUBOKind {
+		noteDiagonal(r)
+	}
+	if banner.mirror != 0 && (r.Graph.Directed || r.Options.Want == content.QUBOKind) {
 		for _, edge := range r.Graph.Edges {
 			if edge.From != edge.To {
 				r.Graph.Edges = append(r.Graph.Edges, content.Edge{From: edge.To, To: edge.From, Weight: banner.mirror * edge.Weight, Line: edge.Line})
 			}
 		}
 	}
-	r.NoteRepeats(r.Merge())
+	mergeEntries(r, banner.mirror == 0)
+}
+
+// findSizeLine moves to the line with the sizes. Some collections have put it into a comment.
+func findSizeLine(r *graphs.Reader, banner *matrixBanner) {
+	inComment := *r.Parser
+	for ahead := *r.Parser; ahead.NextLine() && ahead.Rest[0] == '%'; {
+		inComment = ahead
+	}
+	inComment.Rest, inComment.CommentMarks, r.CommentMarks = strings.TrimLeft(inComment.Rest, "% "), "%", "%"
+	r.NextLine()
+	if sizes := strings.Fields(inComment.Rest); !banner.dense && len(sizes) == 3 && sizes[0] == sizes[1] && source.IsDigits(sizes[0]) && sizes[2] == strconv.Itoa(linesAhead(inComment)) {
+		*r.Parser = inComment
+		r.Note("the sizes were taken from the comment on line %d", r.Line)
+	}
+	if banner.missing {
+		ahead := *r.Parser
+		ahead.NextLine()
+		banner.pattern = len(strings.Fields(ahead.Rest)) == 2
+		r.Note("line %d was read as the sizes of a Matrix Market file without its banner; if it is an edge, use --format edges", r.Line)
+	}
+}
+
+func linesAhead(p scan.Parser) (lines int) {
+	for p.NextLine() {
+		lines++
+	}
+	return lines
+}
+
+// IsBanner reports whether a word is the first of a Matrix Market file.
+func IsBanner(word string) bool {
+	return strings.EqualFold(strings.TrimLeft(word, "%"), "matrixmarket")
 }
 
 func readMatrixBanner(r *graphs.Reader) matrixBanner {
+	if ahead := *r.Parser; !ahead.NextLine() || !IsBanner(ahead.Field()) {
+		return matrixBanner{missing: true}
+	}
 	r.NextLine()
-	r.Field() // %%MatrixMarket
+	r.Field()
 	word := func() string { return strings.ToLower(r.Field()) }
 	object, layout, values, symmetry := word(), word(), word(), word()
 	mirror, known := matrixMirrors[symmetry]
@@ -64,7 +104,7 @@ func readMatrixBanner(r *graphs.Reader) matrixBanner {
 		r.Fail(`expected "%%%%MatrixMarket matrix", then coordinate or array, then pattern, integer or real, then general, symmetric or skew-symmetric`)
 	case banner.pattern && (banner.dense || mirror < 0):
 		r.Fail("a pattern has no values, so it cannot be an array or skew-symmetric")
-	case mirror < 0 && !r.Graph.Directed:
+	case mirror < 0 && !r.Graph.Directed && r.Options.Want != content.QUBOKind:
 		r.Fail("the matrix is skew-symmetric, so an edge's weight depends on its direction; use --directed")
 	}
 	r.EndLine("the banner")

@@ -1,6 +1,7 @@
 package programs
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -19,13 +20,13 @@ type mpsReader struct {
 	program content.Program
 
 	// rowIndex maps a name to an index into program.Rows, or to objectiveRow or freeRow.
-	rowIndex     map[string]int
-	hasObjective bool
+	rowIndex                 map[string]int
+	hasObjective, hasFreeRow bool
 	// objectiveName is the row that OBJNAME picks on objectiveLine, or "" for the first N row.
 	objectiveName string
 	objectiveLine int
 	columnIndex   map[string]int32
-	columns       []mpsColumn
+	columns       []column
 	// integer says that the current column lies between integer markers.
 	integer bool
 	entries int
@@ -92,11 +93,12 @@ func readMPS(p *scan.Parser, fixed bool) {
 	}
 	r.applyRanges()
 	r.applyBounds()
+	r.program.Products = content.Collected(r.program.Products)
 	r.Data.Program = &r.program
 }
 
-// mpsSections are the sections of a linear program; "" is the start of the file.
-var mpsSections = []string{"", "NAME", "OBJSENSE", "OBJNAME", "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA"}
+// mpsSections are the sections that oscgen reads; "" is the start of the file.
+var mpsSections = []string{"", "NAME", "OBJSENSE", "OBJNAME", "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "QUADOBJ", "QMATRIX", "ENDATA"}
 
 // startsSection tells a section's name from a free file's unindented data.
 func (r *mpsReader) startsSection(current string) bool {
@@ -115,7 +117,7 @@ func (r *mpsReader) readSectionName(current string) string {
 	name := strings.ToUpper(r.Field())
 	switch {
 	case !slices.Contains(mpsSections, name):
-		r.Fail("section %s is not supported; oscgen reads linear programs with %s", source.Quote(name), strings.Join(mpsSections[1:], ", "))
+		r.Fail("section %s is not supported; oscgen reads %s", source.Quote(name), strings.Join(mpsSections[1:], ", "))
 	case name == "ROWS" && len(r.rowIndex) > 0, name == "COLUMNS" && current != "ROWS":
 		r.Fail("%s is out of place; ROWS comes once, and COLUMNS follows it", name)
 	case name == "OBJNAME" && len(r.rowIndex) > 0:
@@ -153,6 +155,8 @@ func (r *mpsReader) readCard(section string) {
 		r.readRowValues(section)
 	case section == "BOUNDS":
 		r.readBound()
+	case section == "QUADOBJ" || section == "QMATRIX":
+		r.readProduct(section)
 	default:
 		r.Fail("expected a section name such as ROWS at the start of the line, not %s", source.Quote(r.fields[0]))
 	}
@@ -175,7 +179,10 @@ func (r *mpsReader) readRow() {
 		r.rowIndex[name] = len(r.program.Rows)
 		r.program.Rows = append(r.program.Rows, content.Row{Name: name, Relation: mpsRelations[kind], Line: int32(r.Line)})
 	case r.hasObjective, r.objectiveName != "" && name != r.objectiveName:
-		r.rowIndex[name] = freeRow
+		if r.rowIndex[name] = freeRow; !r.hasFreeRow {
+			r.hasFreeRow = true
+			r.Note("N rows other than the objective, such as %s on line %d, constrain nothing and were not used", source.Quote(name), r.Line)
+		}
 	default:
 		r.rowIndex[name], r.hasObjective = objectiveRow, true
 	}
@@ -220,7 +227,7 @@ func (r *mpsReader) startColumn(name string) {
 		r.Fail("column %s started on line %d; keep a column's entries together", source.Quote(name), r.columns[index].line)
 	}
 	r.columnIndex[name] = int32(len(r.columns))
-	r.columns = append(r.columns, mpsColumn{line: r.Line, integer: r.integer, upper: math.Inf(1)})
+	r.columns = append(r.columns, column{line: r.Line, integer: r.integer, upper: math.Inf(1)})
 	r.program.Variables, r.program.Objective = append(r.program.Variables, name), append(r.program.Objective, 0)
 }
 
@@ -240,6 +247,24 @@ func (r *mpsReader) addEntry(rowName string, coefficient float64) {
 	}
 	r.entries++
 	r.Grow(len(r.columns), r.entries)
+}
+
+// readProduct reads an entry of Q in ½·x'Qx. QUADOBJ lists one triangle, and QMATRIX both.
+func (r *mpsReader) readProduct(section string) {
+	if len(r.fields) != 3 || !r.isColumn(r.fields[0]) || !r.isColumn(r.fields[1]) {
+		r.Fail("expected the names of two columns and a number")
+		return
+	}
+	term := content.QUBOTerm{I: r.columnIndex[r.fields[0]], J: r.columnIndex[r.fields[1]], Weight: r.ToNumber(r.fields[2], "the coefficient")}
+	key := mpsValue{section, fmt.Sprint(min(term.I, term.J), max(term.I, term.J), section == "QMATRIX" && term.I < term.J)}
+	if _, again := r.given[key]; again {
+		r.Fail("%s has a second value for %s and %s; QUADOBJ lists one triangle, and QMATRIX both", section, source.Quote(r.fields[0]), source.Quote(r.fields[1]))
+	}
+	if r.given[key] = term.Weight; term.I == term.J || section == "QMATRIX" {
+		term.Weight /= 2
+	}
+	r.program.Products = append(r.program.Products, term)
+	r.Grow(len(r.columns), len(r.program.Products))
 }
 
 // checkVector refuses a second vector: solvers disagree on which one counts.

@@ -2,7 +2,6 @@ package programs
 
 import (
 	"cmp"
-	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -110,7 +109,7 @@ func (r *opbReader) readStatement() {
 		r.Fail("expected a term such as \"+2 x1\", or >=, <= or =, not %s", source.Quote(token))
 	}
 	sign, token := r.readSign(r.token())
-	rhs := r.exact(sign*r.ToNumber(token, "the right-hand side") - constant)
+	rhs := exact(r.Parser, sign*r.ToNumber(token, "the right-hand side")-constant)
 	r.expectSemicolon(line, r.token())
 	r.program.Rows = append(r.program.Rows, content.Row{Terms: terms, Relation: relation, RHS: rhs, Line: int32(line)})
 	r.Grow(len(r.program.Variables), len(r.program.Rows))
@@ -152,7 +151,7 @@ func (r *opbReader) readSum(token string) (terms []content.Term, constant float6
 		}
 		name, complemented := strings.CutPrefix(token, "~")
 		if complemented {
-			constant, coefficient = r.exact(constant+coefficient), -coefficient
+			constant, coefficient = exact(r.Parser, constant+coefficient), -coefficient
 		}
 		terms = append(terms, content.Term{Variable: r.variable(name), Coefficient: coefficient})
 		r.terms++
@@ -162,14 +161,6 @@ func (r *opbReader) readSum(token string) (terms []content.Term, constant float6
 		}
 	}
 	return terms, constant, token
-}
-
-// exact refuses a sum that has left the range in which integers are exact.
-func (r *opbReader) exact(sum float64) float64 {
-	if math.Abs(sum) >= source.MaxExact {
-		r.Fail("the coefficients add up to 2^53 (9.0e15) or more and cannot stay exact; scale them down")
-	}
-	return sum
 }
 
 func (r *opbReader) variable(name string) int32 {
@@ -229,14 +220,5 @@ func (r *opbReader) collect(terms []content.Term, renumbered []int32) []content.
 	for i := range terms {
 		terms[i].Variable = renumbered[terms[i].Variable]
 	}
-	slices.SortStableFunc(terms, func(a, b content.Term) int { return cmp.Compare(a.Variable, b.Variable) })
-	collected := terms[:0]
-	for _, term := range terms {
-		if last := len(collected) - 1; last >= 0 && collected[last].Variable == term.Variable {
-			collected[last].Coefficient = r.exact(collected[last].Coefficient + term.Coefficient)
-		} else {
-			collected = append(collected, term)
-		}
-	}
-	return collected
+	return collect(r.Parser, terms)
 }

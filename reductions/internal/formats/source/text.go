@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"cmp"
 	"compress/bzip2"
+	"compress/flate"
 	"compress/gzip"
 	"errors"
 	"fmt"
@@ -12,6 +13,7 @@ import (
 	"io/fs"
 	"math"
 	"os"
+	"regexp"
 	"strings"
 )
 
@@ -79,12 +81,18 @@ func regularFileSize(r io.Reader) int64 {
 	return 0
 }
 
+// packerError matches the errors of the libraries that unpack, which speak of their own workings.
+var packerError = regexp.MustCompile(`^(gzip|bzip2|xz|lzma|writeMatch|newRangeDecoder|newDecoderDict)\b`)
+
 func readError(name string, err error) error {
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathErr.Err
 	}
 	if errors.Is(err, io.ErrUnexpectedEOF) {
 		err = errors.New("the compressed data ends too soon; the file is cut off")
+	}
+	if _, corrupt := errors.AsType[flate.CorruptInputError](err); corrupt || packerError.MatchString(err.Error()) {
+		err = errors.New("the compressed data is damaged; fetch or pack the file again")
 	}
 	return &Error{File: name, Err: err}
 }
@@ -105,8 +113,10 @@ func decompress(r *bufio.Reader) (io.Reader, error) {
 		return unpackXZ(r)
 	case starts("\x28\xb5\x2f\xfd"):
 		return nil, errors.New("this is a Zstandard file; unpack it first, as in `zstd -dc FILE | oscgen solve -`")
+	case starts("DIMOD"):
+		return nil, errors.New("this is dimod's binary format; write the model as JSON with to_serializable, or with dimod.lp.dump")
 	case starts("PK\x03\x04"):
-		return nil, errors.New("this is a zip archive or a spreadsheet; unpack it, or save the sheet as CSV")
+		return nil, errors.New("this is a zip archive or a spreadsheet; unpack it, save the sheet as CSV, or save the one array with numpy.save")
 	}
 	return r, nil
 }

@@ -52,6 +52,8 @@ func TestNoDeckRunsWhatAProfileHides(t *testing.T) {
 	for name, c := range map[string]struct{ profile, models, want string }{
 		"back-quotes":     {profileWith(t, ".option rawfile=\"`touch marker`\""), "", `profile\.toml: line \d+: process: card .* rawfile is not among the options`},
 		"a path":          {profileWith(t, ".option rawfile=marker"), "", `profile\.toml: line \d+: process: card .* rawfile is not among the options`},
+		"unknown option":  {profileWith(t, ".option reltol=1e-3 sourcepath=elsewhere"), "", `profile\.toml: line \d+: process: card .* sourcepath is not among the options`},
+		"micro sign":      {profileWith(t, `.include "$DIR/a.sp"`), "*\n.subckt unused a b\nµ#shell touch marker\n.ends\n", `a\.sp:3: .*# in second place`},
 		"command comment": {profileWith(t, `.lib "$DIR/a.sp" tt`), ".lib tt\n*#shell touch marker\n.endl\n", `a\.sp:2: .* runs a line that starts with \*# as a command`},
 		"relative file":   {profileWith(t, ".include a.sp"), touchingModels, `a\.sp:2: `},
 		"copied models":   {copied, ".model nch nmos level=1\n.model x numd\n", `a\.sp:2: .*CIDER`},
@@ -79,6 +81,16 @@ func TestADesignersCellOnlyDefinesDevices(t *testing.T) {
 		assert.Equal(t, 2, r.Status)
 		assert.Regexp(t, `cell\.spice: .*`+want, r.Stderr)
 	}
+}
+
+func TestTheKitsAndTheDocumentedCellPassTheScreen(t *testing.T) {
+	t.Parallel()
+	for _, kit := range kits {
+		assert.Contains(t, succeed(t, inKit(t, kit, "spice", pathOfThree(t))...), kitModels(t, kit))
+	}
+	// Only a cell that has passed gets as far as the simulator.
+	r := oscgen(t, "", "calibrate", "--cell", filepath.Join(root, "docs", "five-stage-ring.spice"), "--state", "a,b,c,d", "--ngspice", "no-such-program")
+	assert.Contains(t, r.Stderr, "no-such-program")
 }
 
 func TestAStrangersSpiceinitIsNeverRunAndIsNamed(t *testing.T) {

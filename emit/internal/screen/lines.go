@@ -66,6 +66,8 @@ type text struct {
 	included bool
 	open     kind
 	section  string
+	// modelHead is what follows the last .model, up to the line that gives its type.
+	modelHead string
 	// joined is set after a line that ends in \\, which ngspice joins to the next.
 	joined bool
 }
@@ -92,7 +94,8 @@ var (
 	// banner is a comment such as *#### or ## Title ##, in which ngspice finds no command.
 	banner    = regexp.MustCompile(`^[*#]#([#*=\s-]*|#[\w\s#*=.,:()-]*|\s*)$|^## [\w\s#*=.,:()-]*#$`)
 	directive = regexp.MustCompile(`^\.[a-z]*`)
-	numerical = regexp.MustCompile(`\b(numd|nbjt|numos)2?\b`)
+	// micro makes a u of µ, in UTF-8 or Latin-1, as ngspice does once it has read all files.
+	micro = strings.NewReplacer("µ", "u", "\xb5", "u")
 )
 
 func (t *text) take(raw string, number int) error {
@@ -123,8 +126,11 @@ func (t *text) take(raw string, number int) error {
 }
 
 // runsAsCommand also holds for a device such as r#..., since ngspice drops an unused
-// or faulty line by writing * over its first character.
+// or faulty line by writing * over its first byte.
 func runsAsCommand(line string) bool {
+	if strings.HasPrefix(line, "µ") {
+		line = micro.Replace(line)
+	}
 	if len(line) < 2 {
 		return false
 	}
@@ -136,7 +142,7 @@ func runsAsCommand(line string) bool {
 }
 
 func (t *text) statement(line string, number int, joined bool) error {
-	lower := strings.ToLower(line)
+	lower := strings.ToLower(micro.Replace(line))
 	switch first := lower[0]; {
 	case first == '.' && joined:
 		return errors.New(`a dot command cannot follow a line that ends in \\`)
@@ -145,7 +151,7 @@ func (t *text) statement(line string, number int, joined bool) error {
 		if err := t.directive(word, line, number); err != nil {
 			return err
 		}
-		lower = lower[len(word):]
+		lower, t.modelHead = lower[len(word):], ""
 	case first == '+' && t.open == closed:
 		return errors.New("it continues no device, .model, .param, .subckt or .option of its own file")
 	case first == '+':
@@ -162,13 +168,14 @@ func (t *text) statement(line string, number int, joined bool) error {
 	default:
 		t.open = closed // ngspice ignores the line
 	}
-	switch {
-	case t.open == options:
+	switch t.open {
+	case options:
 		names, err := optionNames(lower)
 		t.options = append(t.options, names...)
 		return err
-	case t.open == model && (strings.Contains(lower, "num") || strings.Contains(lower, "nbjt")) && numerical.MatchString(lower):
-		return errors.New("a numerical (CIDER) model can read and write files")
+	case model:
+		return t.modelLine(lower)
+	case closed, definition:
 	}
 	return nil
 }

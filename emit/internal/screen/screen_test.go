@@ -49,6 +49,8 @@ func TestWhatNgspiceWouldRunIsRefused(t *testing.T) {
 		"pre command":           {files{"top.sp": ".control\npre_" + touch + ".endc\n"}, "top.sp:1: "},
 		"command comment":       {files{"top.sp": "*\n  *#" + touch}, "top.sp:2: "},
 		"ignored line":          {files{"top.sp": "*\n=#" + touch}, "top.sp:2: "},
+		"unused device":         {files{"top.sp": "*\n.subckt unused a b\nx#" + touch + ".ends\n"}, "top.sp:3: "},
+		"micro sign":            {files{"top.sp": "*\n.subckt unused a b\nµ#" + touch + ".ends\n"}, "top.sp:3: "},
 		"raw file":              {files{"top.sp": ".option rawfile=marker\n"}, "top.sp:1: "},
 		"continued option":      {files{"top.sp": "*\n.options reltol=1e-3\n* more\n+ rawfile=marker\n"}, "top.sp:4: "},
 		"joined option":         {files{"top.sp": "*\n.option reltol=1e-3 \\\\\nrawfile=marker\n"}, "top.sp:2: "},
@@ -79,6 +81,12 @@ func TestWhatCannotBeVouchedForIsRefused(t *testing.T) {
 		".meas tran x max v(1)":                  "not among the dot commands",
 		"a1 [x] [y] process":                     "XSPICE code model",
 		".model m\n+ numd":                       "CIDER",
+		".model m nµmd":                          "CIDER",
+		".model m n\xb5mos":                      "CIDER",
+		".model m {kind}":                        "as plain words",
+		".model m ; nmos\n+ 'kind'":              "as plain words",
+		".model \\\\\nm {kind}":                  "as plain words",
+		".model n nmos\n.model m\n+ {kind}":      "as plain words",
 		"r#shell 1 0 1":                          "# in second place",
 		"*## x; shell touch marker":              "# in second place",
 		"simulator lang=spectre":                 "another simulator's language",
@@ -133,9 +141,13 @@ a2=3
 .if (a == 1)
 .model n nmos (level=1
 + vto=0.4)
+.model p.1 $ the type follows
++ pmos vto={-a}
++ kp='b'
 .endif
 .subckt r a b
 r1 a b 1k
+c1 a b 1µ
 .ends
 .endl
 .end
@@ -152,11 +164,18 @@ func TestAnHonestLibraryPasses(t *testing.T) {
 func FuzzLines(f *testing.F) {
 	f.Add(honestLibrary)
 	f.Add(control)
+	f.Add("Ā#A")
+	f.Add("µ#A")
 	f.Fuzz(func(t *testing.T, text string) {
 		if _, err := read("f", strings.Lines(text)); err != nil {
 			return
 		}
-		for line := range strings.Lines(strings.ToLower(strings.ReplaceAll(text, "\r", ""))) {
+		// ngspice works on bytes, and of the characters that take several it shortens only µ.
+		var bytewise strings.Builder
+		for _, b := range []byte(strings.NewReplacer("\r", "", "µ", "u").Replace(text)) {
+			bytewise.WriteRune(rune(b))
+		}
+		for line := range strings.Lines(strings.ToLower(bytewise.String())) {
 			assert.NotRegexp(t, `^[ \t]*(\.control|\S#[ \t]*[a-z])`, line)
 		}
 	})

@@ -24,7 +24,7 @@ const (
 
 // Export returns a writer of the instance's model in another solver's format, and notes on how to read its results.
 func (in *Instance) Export(format string) (write func(io.Writer) error, notes []string, err error) {
-	if in.k != nil && in.goal != decide {
+	if in.k != nil && in.exportedK() == nil {
 		notes = append(notes, "k is no part of the export, which asks for the best answer")
 	}
 	if in.Problem == "number-partition" {
@@ -50,10 +50,18 @@ func (in *Instance) Export(format string) (write func(io.Writer) error, notes []
 	return nil, nil, fmt.Errorf("unknown format %.60q; a model is exported as %s or %s", format, ExportDimod, ExportLP)
 }
 
+// exportedK is k where the model cannot do without it.
+func (in *Instance) exportedK() *float64 {
+	if in.goal == decide || in.Settings.Encoding == ir.Paper {
+		return in.k
+	}
+	return nil
+}
+
 // booleanModel encodes the instance without lowering it. hard says which clauses no answer may break.
 func (in *Instance) booleanModel(rows ir.RowKind) (m *ir.Model, hard func(clause int) bool, err error) {
 	given := in.Settings
-	e := &encoder{question: question{k: in.k}, Settings: Settings{
+	e := &encoder{question: question{k: in.exportedK()}, Settings: Settings{
 		Encoding: cmp.Or(given.Encoding, ir.Compact), Penalty: given.Penalty, Limits: given.Limits, ClauseKind: ir.SwitchedClauses, RowKind: rows,
 	}}
 	if stored, ok := in.problem.(storedNetwork); ok {

@@ -14,8 +14,8 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-// networkxPython returns the Python that has NetworkX, pydot and pandas.
-func networkxPython(t *testing.T) string {
+// modelsPython returns the Python that has dimod, HiGHS, NetworkX and their like.
+func modelsPython(t *testing.T) string {
 	t.Helper()
 	cache := cmp.Or(os.Getenv("XDG_CACHE_HOME"), filepath.Join(os.Getenv("HOME"), ".cache"))
 	python := filepath.Join(cache, "oscgen", "python-models", "bin", "python")
@@ -24,7 +24,7 @@ func networkxPython(t *testing.T) string {
 }
 
 func TestCutsAgreeWithNetworkX(t *testing.T) {
-	written := execute(t, "", networkxPython(t), filepath.Join(root, "tests", "networkx_files.py"), t.TempDir())
+	written := execute(t, "", modelsPython(t), filepath.Join(root, "tests", "networkx_files.py"), t.TempDir())
 	require.Zero(t, written.Status, written.Stderr)
 	var files []struct {
 		Path string

@@ -122,7 +122,7 @@ func markedFormat(text source.Text) (string, error) {
 	key := p.Keyword()
 	switch {
 	case isTable:
-		return "csv", nil
+		return "", nil
 	case opbLine.MatchString(line):
 		return "opb", nil
 	case tomlLine.MatchString(line), byExtension(text) == TOML, tomlProblem.MatchString(head):

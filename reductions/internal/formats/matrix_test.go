@@ -32,7 +32,7 @@ var matrixCases = []fileCase{
 	{name: "as JSON", content: "[[0,1,0,2],[1,0,3,0],[0,3,0,4],[2,0,4,0]]", options: wantGraph, want: ringFromZero},
 	{name: "pandas without its index", content: "0,1,2,3\n" + strings.ReplaceAll(ringOfFour, " ", ","), options: wantGraph, want: ringFromZero},
 	{name: "pandas with numbers for names", content: ",0,1,2,3\n0,0,1,0,2\n1,1,0,3,0\n2,0,3,0,4\n3,2,0,4,0\n", options: wantGraph, want: ringFromZero},
-	{name: "pandas with other numbers", content: ",7,3,9\n7,0,1,0\n3,1,0,2\n9,0,2,0\n", options: wantGraph, want: "matrix [7|3|9] 7-3:1 3-9:2"},
+	{name: "pandas with other numbers", content: ",7,3,9\n7,0,1,0\n3,1,0,2\n9,0,2,0\n", options: wantGraph, want: "matrix [7|3|9] 7-3:1 3-9:2", note: "were read as names"},
 	{name: "names", content: ",a,b,c\na,0,1,0\nb,1,0,2.5\nc,0,2.5,0\n", options: wantGraph, want: threeAndNames},
 	{name: "R", content: "\"a\" \"b\" \"c\"\n\"a\" 0 1 0\n\"b\" 1 0 2.5\n\"c\" 0 2.5 0\n", options: wantGraph, want: threeAndNames},
 	{name: "a German spreadsheet", content: "Ort;a;b;c\na;;1;\nb;1;;2,5\nc;;2,5;\n", options: wantGraph, want: threeAndNames, note: "were read as 0"},
@@ -41,6 +41,7 @@ var matrixCases = []fileCase{
 	{name: "arcs as edges", content: "0 1 0 0\n0 0 1 0\n0 0 0 1\n1 0 0 0\n", options: wantGraph, want: "matrix [0|1|2|3] 0-1:1 1-2:1 2-3:1 3-0:1", note: "not symmetric"},
 	{name: "oblong", content: "1 2 3 4 5\n1 2 3 4 5\n1 2 3 4 5\n1 2 3 4 5\n", options: wantQUBO, want: "f:1: the numbers form 4 rows of 5 columns"},
 	{name: "short row", content: "0 1 0 2\n1 0 3\n0 3 0 4\n2 0 4 0\n", options: wantQUBO, want: "f:2: this row has 3 entries, and that on line 1 has 4"},
+	{name: "a word in the corner", content: "n/a,5,4,7,3\n5,0,1,0,0\n4,1,0,7,0\n7,0,7,0,2\n3,0,0,2,0\n", options: wantGraph, want: "f:"},
 	{name: "a word", content: "0 1 0 2\n1 0 x 0\n0 3 0 4\n2 0 4 0\n", options: wantQUBO, want: `f:2: an entry must be a number, not "x"`},
 	{name: "four edges with times", content: "source,target,weight,time\n1,2,5,7\n2,3,5,8\n3,4,5,9\n4,1,5,9\n", options: wantGraph, want: "csv [1|2|3|4] 1-2:5 2-3:5 3-4:5 4-1:5", note: "time"},
 
@@ -105,7 +106,9 @@ var placeCases = []fileCase{
 	{name: "a cycle of edges", content: "1 2 5\n2 3 5\n3 4 5\n4 1 7\n", options: wantCities, want: "edges [1|2|3|4] 1-2:5 2-3:5 3-4:5 4-1:7", note: "use --format coordinates"},
 	{name: "on the globe", content: "name,lat,lon\nA,1,2\n", options: wantCities, want: "f:1: these are places on the globe"},
 	{name: "in space", content: "x,y,z\n1,2,3\n", options: wantCities, want: "f:1: these places have three coordinates"},
-	{name: "a name twice", content: "name,x,y\nA,1,2\nA,2,3\n", options: wantCities, want: `f:3: the name "A" is empty, or already on line 2`},
+	{name: "a name twice", content: "name,x,y\nA,1,2\nA,2,3\n", options: wantCities, want: `f:3: the name "A" is already on line 2`},
+	{name: "a total", content: "name,x,y\nA,1,2\nTotal,1,2\n", options: wantCities, want: `f:3: the row "Total" looks like a sum`},
+	{name: "from Excel", content: "sep=;\n;name;;x;y\n;A;;0;0\n;B;;3;4\n", options: wantCities, want: "coordinates A: 5 B:", note: "read as places"},
 }
 
 func TestPlaces(t *testing.T) { runCases(t, placeCases) }
@@ -124,10 +127,13 @@ func TestXZ(t *testing.T) {
 	data, err := readString("f", packed, scan.Options{})
 	require.NoError(t, err)
 	assert.Equal(t, "cnf 2 [[1 -2]]", describe(data))
+	for length := len("\xfd7zXZ\x00"); length < len(packed); length++ {
+		_, err := readString("f", packed[:length], scan.Options{})
+		assert.ErrorContains(t, err, "the file is cut off", length)
+	}
 	for damaged, cause := range map[string]string{
-		packed[:len(packed)-20]:                  "cut off",
-		packed[:35] + "??" + packed[37:]: "the compressed data is damaged",
-		packed[:16] + "\x28" + packed[17:]:       "a dictionary of over 256 MiB",
+		packed[:35] + "??" + packed[37:]:   "the compressed data is damaged",
+		packed[:16] + "\x28" + packed[17:]: "a dictionary of over 256 MiB",
 	} {
 		_, err := readString("f", damaged, scan.Options{})
 		assert.ErrorContains(t, err, cause)

@@ -87,9 +87,12 @@ func ParsePlaces(p *scan.Parser) {
 		if name >= 0 {
 			label = cells[name]
 		}
-		if line, again := seen[label]; again || label == "" {
-			p.Fail("the name %s is empty, or already on line %d", source.Quote(label), line)
+		if line, again := seen[label]; again {
+			p.Fail("the name %s is already on line %d", source.Quote(label), line)
+		} else if label == "" {
+			p.Fail("this city has no name; remove the row if it holds units or a remark")
 		}
+		p.RefuseTotal(table.RowLine, label)
 		seen[label], labels, places = table.RowLine, append(labels, label), append(places, [2]float64{numbers.Read(cells[x]), numbers.Read(cells[y])})
 		p.Grow(len(places), 0)
 	}

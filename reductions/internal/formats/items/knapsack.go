@@ -41,7 +41,7 @@ func ParseKnapsack(p *scan.Parser) {
 		r.capacity = &scan.Row{Cells: []string{p.Unread[at[2]:at[3]]}, Line: source.LineAt(p.Unread, at[0])}
 	}
 	r.Table = scan.OpenTable(p)
-	r.numbers = scan.Decimals{Parser: p, Separator: r.Separator, Noun: "number"}
+	r.numbers = scan.Decimals{Parser: p, Separator: r.Separator, Noun: "value or weight"}
 	r.sortRows()
 	r.findSizes()
 	if len(r.rows) == 0 {
@@ -86,7 +86,7 @@ func (r *reader) sortRows() {
 			return
 		case len(row.Cells) == 1 && scan.LooksNumeric(row.Cells[0]):
 			r.lone = append(r.lone, row)
-		case len(r.rows) > 0 || slices.ContainsFunc(row.Cells[1:], scan.LooksNumeric) && (len(row.Cells) > 2 || scan.LooksNumeric(row.Cells[0])) && !isTitle(row.Cells):
+		case len(r.rows) > 0 || r.header != nil || !isTitle(row.Cells):
 			r.rows = append(r.rows, row)
 		case slices.ContainsFunc(row.Cells, among(valueNames)) && slices.ContainsFunc(row.Cells, among(weightNames)):
 			r.header = row.Cells
@@ -97,9 +97,9 @@ func (r *reader) sortRows() {
 	}
 }
 
-// isTitle reports whether a row has fewer than the two numbers of an item.
+// isTitle reports whether a row starts with a word, and has fewer than the two numbers of an item.
 func isTitle(cells []string) bool {
-	return len(slices.DeleteFunc(slices.Clone(cells), func(cell string) bool { return !scan.LooksNumeric(cell) })) < 2
+	return !scan.LooksNumeric(cells[0]) && len(slices.DeleteFunc(slices.Clone(cells), func(cell string) bool { return !scan.LooksNumeric(cell) })) < 2
 }
 
 // findSizes tells the number of items and the capacity from the items, where no word marks them.
@@ -179,6 +179,7 @@ func (r *reader) readItems() *content.Items {
 		if name >= 0 {
 			label = row.Cells[name]
 		}
+		r.RefuseTotal(row.Line, label)
 		first, _ := source.ParseDigits(r.rows[0].Cells[0])
 		if seen[label] || label == "" || r.header == nil && name == 0 && source.IsNumber(label) && label != strconv.Itoa(first+i) {
 			r.FailAt(row.Line, "%s is no new name and not the item's number; name the columns in a header such as \"name value weight\"", source.Quote(label))

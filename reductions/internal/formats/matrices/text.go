@@ -135,7 +135,8 @@ func (l *textLayout) fits(mayBeShort bool) bool {
 	case l.n < 2, widest < l.n && (!sameNames || widest < l.n-1):
 		return false
 	case sameNames:
-		return true
+		// A symmetric matrix whose first entry is spoilt looks the same.
+		return indexed || countsUp(names) || !scan.AllNumbers(names)
 	case slices.ContainsFunc(l.header, func(name string) bool { return slices.Contains(listColumns, strings.ToLower(name)) }):
 		return false
 	}
@@ -225,6 +226,9 @@ func (l *textLayout) labels(p *scan.Parser, firstCells []string) []string {
 		labels = firstCells
 	case l.labelled && !slices.Equal(l.header, firstCells) && !countsUp(firstCells):
 		p.FailAt(line, "the rows and the columns have different names, or another order; a square matrix needs the same")
+	}
+	if l.labelled && scan.AllNumbers(labels) && !countsUp(labels) {
+		p.Note("the first row and the first column were read as names; if they are entries, fill in the first cell")
 	}
 	seen := map[string]bool{}
 	for _, label := range labels {

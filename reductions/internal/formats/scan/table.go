@@ -20,6 +20,8 @@ type Table struct {
 	RowLine int
 	// CommentLine is the latest line that was skipped as a comment, or 0.
 	CommentLine int
+	// blank marks the columns whose empty cells are left out.
+	blank []bool
 }
 
 // NextRow moves to the next row that has content, and drops the empty cells at its end.
@@ -37,7 +39,7 @@ func (t *Table) NextRow() bool {
 		for len(t.Cells) > 0 && t.Cells[len(t.Cells)-1] == "" {
 			t.Cells = t.Cells[:len(t.Cells)-1]
 		}
-		if len(t.Cells) > 0 {
+		if t.dropBlankColumns(); len(t.Cells) > 0 {
 			return true
 		}
 	}
@@ -131,7 +133,7 @@ const SampleSize = 100
 // Sample returns the first rows and leaves them unread.
 func (t *Table) Sample() []Row {
 	p := *t.Parser
-	ahead := Table{Parser: &p, Separator: t.Separator}
+	ahead := Table{Parser: &p, Separator: t.Separator, blank: t.blank}
 	var rows []Row
 	for len(rows) < SampleSize && ahead.NextRow() {
 		rows = append(rows, Row{slices.Clone(ahead.Cells), ahead.RowLine})

@@ -1,6 +1,7 @@
 package tests
 
 import (
+	"fmt"
 	"math"
 	"path/filepath"
 	"strconv"
@@ -9,11 +10,18 @@ import (
 	"github.com/BurntSushi/toml"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/oscgen/oscgen/behavioral"
+	"github.com/oscgen/oscgen/behavioral/compare"
+	"github.com/oscgen/oscgen/emit"
+	"github.com/oscgen/oscgen/ir"
+	"github.com/oscgen/oscgen/reductions"
 )
 
 type expectation struct {
 	Objective        float64
 	Seed, Runs, Hits int
+	Quick            bool
 }
 
 func expectationOf(t *testing.T, name string) (expected expectation) {
@@ -50,6 +58,9 @@ func TestEveryExampleGoesThroughEveryCommand(t *testing.T) {
 	})
 }
 
+// The runs behind the rates in docs/examples.md.
+const chanceRuns, rateRuns = 100_000, 1000
+
 // noDynamics leaves the oscillators where they start.
 var noDynamics = []string{"--duration", "0.000001", "--pump", "0"}
 
@@ -67,7 +78,7 @@ func optimalRuns(t *testing.T, name string, runs int, flags ...string) solvedTal
 }
 
 func TestChanceFailsOnTheExamplesAndTheModelSucceeds(t *testing.T) {
-	const defaultRuns, manyRuns = 64, 100_000
+	const defaultRuns = 64
 	eachExample(t, func(t *testing.T, name string) {
 		t.Parallel()
 		assert.Positive(t, optimalRuns(t, name, defaultRuns).BestRuns)
@@ -78,7 +89,7 @@ func TestChanceFailsOnTheExamplesAndTheModelSucceeds(t *testing.T) {
 			return
 		}
 		assert.Zero(t, byChance)
-		assert.Less(t, optimalRuns(t, name, manyRuns, noDynamics...).BestRuns, manyRuns/1000)
+		assert.Less(t, optimalRuns(t, name, chanceRuns, noDynamics...).BestRuns, chanceRuns/1000)
 	})
 }
 
@@ -90,7 +101,7 @@ func runsByRule(modelRate float64) int {
 func TestRegressionCasesTakeTheirSeedsByRule(t *testing.T) {
 	eachExample(t, func(t *testing.T, name string) {
 		t.Parallel()
-		expected, model := expectationOf(t, name), optimalRuns(t, name, 1000)
+		expected, model := expectationOf(t, name), optimalRuns(t, name, rateRuns)
 		require.NotNil(t, model.Interval)
 		assert.Equal(t, 1, expected.Seed)
 		assert.Equal(t, 1, expected.Hits)
@@ -99,18 +110,76 @@ func TestRegressionCasesTakeTheirSeedsByRule(t *testing.T) {
 	})
 }
 
-// This prints the table in docs/examples.md.
+// These four decoders can make a best answer of a state that is not a ground state. The model must not rely on that.
+func TestMostHitsNeedNoTidyingByTheDecoder(t *testing.T) {
+	for _, name := range []string{"chromatic-number", "job-sequencing", "shortest-path", "steiner-tree"} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			in, err := reductions.Load(example(name), reductions.LoadOptions{})
+			require.NoError(t, err)
+			encoded, err := in.Encode(reductions.Settings{Coupling: ir.Amplified, ClauseKind: ir.SwitchedClauses, RowKind: ir.MultiplierRows})
+			require.NoError(t, err)
+			circuit, err := emit.Build(encoded.Network, emit.DefaultProfile(), 1)
+			require.NoError(t, err)
+			network, hardware := compare.Model{Network: encoded.Network, Circuit: circuit}.ForSearch()
+			model, best := encoded.Network.Graph.Model, expectedObjective(t, name)
+			hits, groundStates := 0, 0
+			count := func(_ behavioral.Record, readings []ir.Reading) {
+				states := make([]ir.State, len(readings))
+				for i, reading := range readings {
+					states[i] = reading.State
+				}
+				if answer := encoded.Judge(states); answer.Valid && answer.Objective == best {
+					if hits++; model.Energy(model.Assignment(states)) == best {
+						groundStates++
+					}
+				}
+			}
+			_, err = behavioral.Search(t.Context(), network, behavioral.SearchOptions{Seed: 1, Runs: rateRuns, Threads: 1, Hardware: hardware, OnEnd: count})
+			require.NoError(t, err)
+			t.Logf("%d of %d hits are ground states", groundStates, hits)
+			assert.Greater(t, 2*groundStates, hits)
+		})
+	}
+}
+
+// This test is not parallel, since regress gives each core a case of its own.
+func TestQuickRegressionSetAndEveryDeckIsFresh(t *testing.T) {
+	quick, all := 0, reductions.Problems()
+	for _, problem := range all {
+		if expectationOf(t, problem.Name).Quick {
+			quick++
+		}
+	}
+	printed := succeed(t, "regress", filepath.Join(root, "ngspice-decks"), "--quick")
+	t.Log(printed)
+	assert.Contains(t, printed, fmt.Sprintf("\n%d passed, 0 failed, 0 updated, %d not run", quick, len(all)-quick))
+}
+
+// measuredRuns is how many seeds every example gets in ngspice, hit or miss.
+const measuredRuns = 2
+
+// This prints the figures of the table in docs/examples.md.
 func TestLongEveryExampleInNgspice(t *testing.T) {
 	long(t)
 	eachExample(t, func(t *testing.T, name string) {
-		const measuredRuns = 4
 		expected := expectationOf(t, name)
-		t.Logf("chance: %d of a million; model: %d of 1000",
-			optimalRuns(t, name, 1_000_000, noDynamics...).BestRuns, optimalRuns(t, name, 1000).BestRuns)
+		t.Logf("chance: %d of %d; model: %d of %d",
+			optimalRuns(t, name, chanceRuns, noDynamics...).BestRuns, chanceRuns, optimalRuns(t, name, rateRuns).BestRuns, rateRuns)
 		_, hits := inNgspice(t, example(name), measuredRuns, expected.Objective)
 		for seed := measuredRuns + 1; hits == 0 && seed <= expected.Runs; seed++ {
 			_, hits = inNgspice(t, example(name), 1, expected.Objective, "--seed", strconv.Itoa(seed))
 		}
 		assert.Positive(t, hits)
 	})
+}
+
+func TestLongExamplesFailWithTheirCouplingsOpen(t *testing.T) {
+	long(t)
+	for _, name := range []string{"clique-cover", "coloring", "feedback-arc-set", "independent-set", "min-cut", "number-partition", "potts", "set-packing"} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			assert.Zero(t, hitsWithout(t, couplingValue, puzzle{name, example(name), expectedObjective(t, name)}, measuredRuns))
+		})
+	}
 }

@@ -129,10 +129,6 @@ func TestEachPumpLocksItsOwnNumberOfPhases(t *testing.T) {
 	}
 }
 
-func TestQuickRegressionSetAndEveryDeckIsFresh(t *testing.T) {
-	assert.Regexp(t, `(?m)^[1-9]\d* passed, 0 failed`, succeed(t, "regress", filepath.Join(root, "ngspice-decks"), "--quick"))
-}
-
 func TestLongRandomInstancesInNgspice(t *testing.T) {
 	long(t)
 	const runs = 10

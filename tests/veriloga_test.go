@@ -37,18 +37,19 @@ func verilogAComplaints(t *testing.T, text string) (complaints []string) {
 	return complaints
 }
 
-func TestEveryExampleCompilesAsVerilogA(t *testing.T) {
+// The problems are the small ones, since admsXml takes minutes over the examples.
+func TestEveryProblemCompilesAsVerilogA(t *testing.T) {
 	for _, problem := range reductions.Problems() {
 		t.Run(problem.Name, func(t *testing.T) {
 			t.Parallel()
 			for _, form := range verilogAForms {
-				assert.Empty(t, verilogAComplaints(t, succeed(t, append([]string{"veriloga", example(problem.Name)}, form.flags...)...)), form.name)
+				assert.Empty(t, verilogAComplaints(t, succeed(t, append([]string{"veriloga", small(problem.Name)}, form.flags...)...)), form.name)
 			}
 		})
 	}
 }
 
-// The examples leave out some kinds of cell, and all passive ones.
+// The problems leave out some kinds of cell, and all passive ones.
 func TestEveryKindOfCellCompilesAsVerilogA(t *testing.T) {
 	forBothCouplings(t, func(t *testing.T, coupling ir.Coupling) {
 		for q := 2; q <= 4; q++ {

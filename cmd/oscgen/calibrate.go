@@ -2,16 +2,17 @@ package main
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"io"
 	"math"
 	"os"
 	"slices"
-	"sync/atomic"
 
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/chart"
-	"github.com/oscgen/oscgen/cmd/oscgen/internal/progress"
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/console"
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/profiles"
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/usage"
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/words"
 	"github.com/oscgen/oscgen/emit"
 	"github.com/oscgen/oscgen/ir"
 	"github.com/oscgen/oscgen/spice/calibrate"
@@ -41,52 +42,20 @@ func (*calibrateCommand) Help() string {
     oscgen calibrate --cell five_stages.spice --state a,b,c,d -o mine.toml`
 }
 
-func (k *calibrateCommand) Run(c *console) error {
+func (k *calibrateCommand) Run(c *console.Console) error {
 	base, err := k.base()
 	if err != nil {
 		return err
 	}
-	profile, err := k.calibrate(c, base)
+	profile, err := profiles.Calibrate(c, base, calibrate.Options{Simulator: k.ngspice(), Threads: k.threads(), Phases: k.Phases, Outputs: k.Output, Couplings: k.Coupling})
 	if err != nil {
-		return calibrationError(err)
+		return err
 	}
-	return cmp.Or(k.write(c, profile.WriteTOML), summarizeProfile(c.stderr, profile))
-}
-
-// calibrate measures the kinds of cell that the flag names, or else those that base
-// has. In the second case, a design whose amplifier fails still gets its passive cells.
-func (k *calibrateCommand) calibrate(c *console, base *emit.Profile) (*emit.Profile, error) {
-	run := func(couplings ...ir.Coupling) (*emit.Profile, error) {
-		options := calibrate.Options{Simulator: k.ngspice(), Threads: k.threads(), Phases: k.Phases, Outputs: k.Output, Couplings: couplings}
-		bar := progress.New(c.stderr, "calibrating", 1)
-		defer bar.Close()
-		var done atomic.Int32
-		options.Done = func(cells int) { bar.Set(0, float64(done.Add(1))/float64(cells)) }
-		options.WithoutRows = func(cause error) { c.notef("warning: the profile gets no row cell: %v", cause) }
-		options.WithoutMacro = func(cause error) { c.notef("warning: the profile gets no stand-alone macro: %v", cause) }
-		return calibrate.Run(c.context(), base, options)
-	}
-	if len(k.Coupling) > 0 || base.Amplifier == nil {
-		return run(k.Coupling...)
-	}
-	passive, err := run(ir.Passive)
-	if err != nil {
-		return nil, err
-	}
-	both, err := run(ir.Amplified)
-	switch {
-	case err != nil && c.interrupted():
-		return nil, err
-	case err != nil:
-		c.notef("warning: the profile gets only passive cells: %v", err)
-		return passive, nil
-	}
-	both.Cells = append(passive.Cells, both.Cells...)
-	return both, nil
+	return cmp.Or(k.write(c, profile.WriteTOML), summarizeProfile(c.Stderr, profile))
 }
 
 func summarizeProfile(w io.Writer, profile *emit.Profile) error {
-	table := newTable(w)
+	table := words.NewTable(w)
 	fmt.Fprintln(table, "cell\tring load\tlag\tcoupling\tpump\tlock range")
 	for _, cell := range profile.Cells {
 		kind, coupling := "", fmt.Sprintf("%.2f rad/cycle", cell.CouplingGain)
@@ -94,12 +63,12 @@ func summarizeProfile(w io.Writer, profile *emit.Profile) error {
 			kind, coupling = ", amplified", fmt.Sprintf("limited at %.2f rad/cycle", cell.Limit)
 		}
 		fmt.Fprintf(table, "%d-phase %s%s\t%s\t%.1f°\t%s\tup to %s\t±%.1f %% of %s\n", cell.Phases, cell.Output, kind,
-			chart.Quantity(cell.RingCapacitance, "F"), degrees(cell.CouplingLag), coupling,
+			chart.Quantity(cell.RingCapacitance, "F"), words.Degrees(cell.CouplingLag), coupling,
 			chart.Quantity(cell.MaxPump/cell.PumpGain, "V"), 100*cell.LockRange(), chart.Quantity(profile.Design.Frequency, "Hz"))
 	}
 	if a := profile.Amplifier; a != nil {
 		fmt.Fprintf(table, "The amplifier's gain can be %.2g to %.3g, with a lag of %.1f° at each.\n",
-			a.Settings[0].Gain, a.Settings[len(a.Settings)-1].Gain, degrees(a.Lag))
+			a.Settings[0].Gain, a.Settings[len(a.Settings)-1].Gain, words.Degrees(a.Lag))
 	}
 	if d := profile.ClauseCell; d != nil {
 		fmt.Fprintf(table, "A clause cell acts %.2f cycles after a sample, and its memory sets at %.0f %% of the supply.\n", d.Latency, 100*d.Threshold)
@@ -115,11 +84,11 @@ func (k *calibrateCommand) base() (*emit.Profile, error) {
 	if err := cmp.Or(k.check(), atLeast("frequency", (*float64)(k.Frequency), math.SmallestNonzeroFloat64, "above zero")); err != nil {
 		return nil, err
 	}
-	profile, err := k.profile("")
+	profile, err := k.choice().Load("")
 	if err != nil {
 		return nil, err
 	}
-	if profile, _, err = k.apply(profile); err != nil {
+	if profile, _, err = k.conditions().Apply(profile); err != nil {
 		return nil, err
 	}
 	profile.Name = cmp.Or(k.Name, profile.Name)
@@ -131,18 +100,10 @@ func (k *calibrateCommand) base() (*emit.Profile, error) {
 	}
 	text, err := os.ReadFile(k.Cell)
 	if err != nil {
-		return nil, badInput(err)
+		return nil, usage.Mark(err)
 	}
 	if profile.Subcircuit, err = emit.ParseSubcircuit(string(text), k.State); err != nil {
-		return nil, usagef("%s: %w", k.Cell, err)
+		return nil, usage.Errorf("%s: %w", k.Cell, err)
 	}
 	return profile, nil
-}
-
-// calibrationError tells a design that does not work from a tool that failed. It passes nil on.
-func calibrationError(err error) error {
-	if _, refused := errors.AsType[calibrate.Refusal](err); refused {
-		return badInput(err)
-	}
-	return err
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/alecthomas/kong"
 
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/console"
 	"github.com/oscgen/oscgen/reductions"
 )
 
@@ -23,9 +24,9 @@ func (*completionCommand) Help() string {
     oscgen completion fish | source`
 }
 
-func (s *completionCommand) Run(c *console) error {
-	return outFlag{}.write(c, func(w io.Writer) error {
-		commands := c.parsed.Model.Children
+func (s *completionCommand) Run(c *console.Console, parsed *kong.Context) error {
+	return c.Write("", func(w io.Writer) error {
+		commands := parsed.Model.Children
 		switch s.Shell {
 		case "fish":
 			writeFishCompletion(w, commands)

@@ -1,14 +1,11 @@
 package main
 
 import (
-	"bufio"
-	"fmt"
-	"os"
-	"strings"
-
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/console"
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/engine"
-	"github.com/oscgen/oscgen/emit"
-	"github.com/oscgen/oscgen/ir"
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/pipeline"
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/solve"
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/usage"
 )
 
 type decodeCommand struct {
@@ -28,61 +25,27 @@ func (*decodeCommand) Help() string {
     oscgen decode clique.toml net.raw`
 }
 
-func (d *decodeCommand) Run(c *console) error {
+func (d *decodeCommand) Run(c *console.Console) error {
 	if d.File == "-" && d.Raw == "-" {
-		return usagef("only one of the two files can be standard input")
+		return usage.Errorf("only one of the two files can be standard input")
 	}
-	d.stored = c.kindOf(d.Raw)
-	j, err := d.encode(c)
-	r := infeasibleResult(j.Instance, err)
+	j, err := d.job(c, d.hardware(""), 0)
+	if err != nil {
+		return err
+	}
+	j.Input.Stored = engine.KindOf(c, d.Raw)
+	err = j.Through(pipeline.Encode)
+	r := solve.Infeasible(j, err)
 	if r == nil {
 		if err != nil {
 			return err
 		}
-		run, err := c.readRaw(d.Raw, j.Network.Graph)
+		run, err := engine.ReadFile(c, d.Raw, j.Network.Graph)
 		if err != nil {
-			return badInput(err)
+			return usage.Mark(err)
 		}
-		r = newResult(j, "")
-		r.showOnly(run)
+		r = solve.OfRun(j, "", run)
 	}
-	reported := d.writeResultReport(c, r, &d.hardwareFlags)
-	return afterReport(reported, r.print(c, d.printFlags))
-}
-
-// kindOf returns the kind of circuit that the title of a deck or a raw file names, if
-// any. A file that cannot be read is reported where it is needed.
-func (c *console) kindOf(path string) circuitKind {
-	const headBytes = 512
-	var head []byte
-	if path == "-" {
-		buffered := bufio.NewReader(c.stdin)
-		head, _ = buffered.Peek(headBytes)
-		c.stdin = buffered
-	} else if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() { // a pipe can be read only once
-		if file, err := os.Open(path); err == nil {
-			defer file.Close()
-			head, _ = bufio.NewReader(file).Peek(headBytes)
-		}
-	}
-	title, _, _ := strings.Cut(string(head), "\n")
-	return circuitKind{emit.CouplingOf(title), emit.ClauseKindOf(title), emit.RowKindOf(title), emit.IsStandalone(title)}
-}
-
-// readRaw returns a usage error only if the file cannot be opened.
-func (c *console) readRaw(path string, g *ir.Graph) (*engine.Run, error) {
-	source := c.stdin
-	if path != "-" {
-		file, err := os.Open(path)
-		if err != nil {
-			return nil, badInput(err)
-		}
-		defer file.Close()
-		source = file
-	}
-	run, err := engine.Read(source, g)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	return run, nil
+	reported := d.writeResultReport(c, r)
+	return afterReport(reported, d.printResult(c, r))
 }

@@ -1,5 +1,10 @@
 package main
 
+import (
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/console"
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/pipeline"
+)
+
 type irCommand struct {
 	problemFlags
 	outFlag
@@ -17,28 +22,27 @@ func (*irCommand) Help() string {
     oscgen ir clique.toml --to lp > clique.lp`
 }
 
-func (i *irCommand) Run(c *console) error {
-	if i.To != "" {
-		return i.export(c)
-	}
-	j, err := i.encode(c)
+func (i *irCommand) Run(c *console.Console) error {
+	j, err := i.job(c, pipeline.Hardware{}, 0)
 	if err != nil {
 		return err
 	}
-	return i.write(c, j.Network.WriteJSON)
+	if i.To != "" {
+		return i.export(c, j)
+	}
+	return j.Emit(pipeline.IR(), i.Out)
 }
 
-func (i *irCommand) export(c *console) error {
-	instance, err := i.load(c)
-	if err != nil {
+func (i *irCommand) export(c *console.Console, j *pipeline.Job) error {
+	if err := j.Through(pipeline.Read); err != nil {
 		return err
 	}
-	write, notes, err := instance.Export(i.To)
+	write, notes, err := j.Export(i.To)
 	if err != nil {
-		return i.encodingError(err)
+		return j.Input.Blame(err)
 	}
 	for _, note := range notes {
-		c.notef("%s", note)
+		c.Notef("%s", note)
 	}
 	return i.write(c, write)
 }

@@ -12,7 +12,12 @@ import (
 
 	"github.com/alecthomas/kong"
 
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/bundle"
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/console"
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/usage"
+	"github.com/oscgen/oscgen/emit"
 	"github.com/oscgen/oscgen/ir"
+	"github.com/oscgen/oscgen/reductions"
 )
 
 type commandLine struct {
@@ -91,8 +96,52 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 		fmt.Fprintf(stderr, "oscgen: %v\nSee `%s --help`.\n", err, help)
 		return exitUsage
 	}
-	c := newConsole(stdin, stdout, stderr, parsed)
-	defer c.catchSignals()()
-	ir.SetMemoryCheck(c.admit)
-	return c.exitStatus(parsed.Run(c))
+	c, given := console.New(stdin, stdout, stderr), invocation{parsed}
+	c.Command, c.Inputs = given.command, given.arguments()
+	defer c.CatchSignals()()
+	ir.SetMemoryCheck(given.footprint().Admit)
+	return exitStatus(c, parsed.Run(c))
+}
+
+// The exit statuses.
+const (
+	exitSystem   = 1
+	exitUsage    = 2
+	exitNoAnswer = 3
+	// exitClosedPipe is what a shell reports of any program that wrote to a closed pipe.
+	exitClosedPipe = 141
+)
+
+// errNoAnswer ends a command whose output already says that it found no answer, or that a check failed.
+var errNoAnswer = errors.New("no answer")
+
+// afterReport joins the error of a report with that of the printing that followed. A failed report decides the exit status.
+func afterReport(reported, printed error) error {
+	if reported != nil && errors.Is(printed, errNoAnswer) {
+		return reported
+	}
+	return errors.Join(reported, printed)
+}
+
+// exitStatus prints an error, and returns the status that goes with it.
+func exitStatus(c *console.Console, err error) int {
+	switch {
+	case c.PipeClosed():
+		return exitClosedPipe
+	case err == nil:
+		return 0
+	case errors.Is(err, errNoAnswer):
+		return exitNoAnswer
+	case c.Interrupted():
+		c.Notef("interrupted")
+		return exitSystem
+	}
+	c.Notef("%v", err)
+	if _, proved := errors.AsType[*reductions.InfeasibleError](err); proved {
+		return exitNoAnswer
+	}
+	if usage.Is(err) || errors.Is(err, emit.ErrNoModels) || errors.Is(err, emit.ErrRefusedModels) || errors.Is(err, bundle.ErrWouldLoseWork) {
+		return exitUsage
+	}
+	return exitSystem
 }

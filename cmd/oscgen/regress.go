@@ -1,25 +1,17 @@
 package main
 
 import (
-	"bytes"
 	"cmp"
-	"context"
-	"errors"
 	"fmt"
 	"io"
-	"path/filepath"
 	"slices"
 	"strings"
 
-	"github.com/oscgen/oscgen/behavioral/pool"
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/atomicfile"
-	"github.com/oscgen/oscgen/cmd/oscgen/internal/engine"
-	"github.com/oscgen/oscgen/cmd/oscgen/internal/progress"
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/console"
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/regress"
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/usage"
 	"github.com/oscgen/oscgen/emit"
-	"github.com/oscgen/oscgen/ir"
-	"github.com/oscgen/oscgen/spice"
-	"github.com/oscgen/oscgen/spice/ngspice"
 )
 
 type regressCommand struct {
@@ -47,7 +39,7 @@ func (*regressCommand) Help() string {
     oscgen regress cases --junit results.xml`
 }
 
-func (r *regressCommand) Run(c *console) error {
+func (r *regressCommand) Run(c *console.Console) error {
 	if err := r.check(); err != nil {
 		return err
 	}
@@ -57,12 +49,17 @@ func (r *regressCommand) Run(c *console) error {
 	}
 	cases, err := regress.Find(r.Dir)
 	if err != nil {
-		return badInput(err)
+		return usage.Mark(err)
 	}
 	if r.Quick && !slices.ContainsFunc(cases, func(k regress.Case) bool { return k.Quick }) {
-		return usagef("no case in %s has quick = true in its expected.toml", r.Dir)
+		return usage.Errorf("no case in %s has quick = true in its expected.toml", r.Dir)
 	}
-	outcomes, err := r.runAll(c, cases, quota)
+	j, err := (&problemFlags{Coupling: r.Coupling, Clauses: r.Clauses, Rows: r.Rows}).job(c, r.hardware(r.Ngspice), 0)
+	if err != nil {
+		return err
+	}
+	mode := regress.Mode{Simulate: !r.NoRun, Update: r.Update, Quota: quota}
+	outcomes, err := regress.Suite{Job: j, Ngspice: r.ngspice(), Threads: r.threads(), Mode: mode, Quick: r.Quick}.Run(cases)
 	if err != nil {
 		return err
 	}
@@ -93,69 +90,11 @@ func (r *regressCommand) quota() (regress.Quota, error) {
 	quota := regress.Quota{Runs: *cmp.Or(r.Runs, new(0)), Hits: *cmp.Or(r.Hits, new(0))}
 	switch {
 	case (r.Runs != nil || r.Hits != nil) && !r.Update:
-		return quota, usagef("--runs and --hits change what a case records, so they need --update")
+		return quota, usage.Errorf("--runs and --hits change what a case records, so they need --update")
 	case r.Runs != nil && quota.Runs < 1, r.Hits != nil && quota.Hits < 1:
-		return quota, usagef("--runs and --hits must be at least 1")
+		return quota, usage.Errorf("--runs and --hits must be at least 1")
 	case r.Runs != nil && quota.Hits > quota.Runs:
-		return quota, usagef("--hits cannot be more than --runs")
+		return quota, usage.Errorf("--hits cannot be more than --runs")
 	}
 	return quota, nil
-}
-
-func (r *regressCommand) runAll(c *console, cases []regress.Case, quota regress.Quota) (outcomes []regress.Outcome, err error) {
-	bar := progress.New(c.stderr, "regress", len(cases))
-	defer bar.Close()
-	err = pool.InOrder(c.context(), pool.Pool{Threads: r.threads()}, len(cases), func(ctx context.Context, i int) (regress.Outcome, error) {
-		k := &cases[i]
-		mode := regress.Mode{Simulate: !r.NoRun && (k.Quick || !r.Quick), Update: r.Update, Quota: quota}
-		runs := float64(k.Quota.With(quota).Runs)
-		outcome := k.Run(ctx, mode, func() (regress.Generated, error) {
-			return r.generate(c, k, func(runsDone float64) { bar.Set(i, runsDone/runs) })
-		})
-		bar.Set(i, 1)
-		if ctx.Err() != nil || errors.Is(outcome.Err, ngspice.ErrNotInstalled) {
-			return outcome, outcome.Err
-		}
-		return outcome, nil
-	}, func(o regress.Outcome) bool {
-		outcomes = append(outcomes, o)
-		return true
-	})
-	return outcomes, err
-}
-
-func (r *regressCommand) generate(c *console, k *regress.Case, progress func(runsDone float64)) (regress.Generated, error) {
-	stored := circuitKind{coupling: k.Coupling, clauses: k.Clauses, rows: k.Rows}
-	if r.Coupling == string(ir.Passive) {
-		stored.clauses = ir.OscillatorClauses
-	}
-	j, err := (&problemFlags{File: filepath.Join(k.Folder, regress.ProblemFile), Coupling: r.Coupling, Clauses: r.Clauses, Rows: r.Rows, stored: stored}).encode(c)
-	if err != nil {
-		return regress.Generated{}, err
-	}
-	design, err := r.design(c, j)
-	if err != nil {
-		return regress.Generated{}, err
-	}
-	first, err := design.Chip(k.Seed)
-	if err != nil {
-		return regress.Generated{}, badInput(err)
-	}
-	var deck, earlier bytes.Buffer
-	command := fmt.Sprintf("oscgen spice %s --seed %d", regress.ProblemFile, k.Seed)
-	err = cmp.Or(spice.Write(&deck, first.Circuit, spice.Options{Command: command}), spice.Write(&earlier, first.Circuit, spice.Options{Command: command, InheritSettings: true}))
-	return regress.Generated{Deck: deck.Bytes(), EarlierDeck: earlier.Bytes(), Coupling: j.Network.Schedule.Coupling(), Clauses: j.Network.Graph.ClauseKind(), Rows: j.Network.Graph.RowKind(), Simulate: func(ctx context.Context, seed uint64) (regress.Result, error) {
-		chip, err := design.Chip(seed)
-		if err != nil {
-			return regress.Result{}, badInput(err)
-		}
-		simulator := engine.Simulator{Name: engine.Ngspice, Ngspice: r.ngspice()}
-		run, err := simulator.Run(ctx, chip.Circuit, j.Network.Graph, func(share float64) { progress(float64(seed-k.Seed) + share) })
-		if err != nil {
-			return regress.Result{}, err
-		}
-		result := newResult(j, engine.Ngspice)
-		result.showOnly(run)
-		return regress.Result{Status: result.Status, Objective: result.Objective, Rank: result.answer.Rank()}, nil
-	}}, err
 }

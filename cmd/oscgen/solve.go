@@ -2,14 +2,16 @@ package main
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"time"
 
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/console"
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/engine"
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/progress"
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/solve"
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/usage"
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/words"
 	"github.com/oscgen/oscgen/ir"
-	"github.com/oscgen/oscgen/reductions"
 )
 
 type solveCommand struct {
@@ -40,73 +42,56 @@ func (*solveCommand) Help() string {
 func (s *solveCommand) checkFlags() error {
 	switch {
 	case s.Runs != nil && *s.Runs < 1:
-		return usagef("--runs must be 1 or more")
+		return usage.Errorf("--runs must be 1 or more")
 	case s.TimeLimit < 0:
-		return usagef("--time-limit cannot be negative")
+		return usage.Errorf("--time-limit cannot be negative")
 	case s.Standalone && s.Engine != engine.Ngspice && !s.Transistors:
-		return usagef("--standalone is a circuit of transistors; give --engine ngspice, or --engine vacask --transistors")
+		return usage.Errorf("--standalone is a circuit of transistors; give --engine ngspice, or --engine vacask --transistors")
 	case s.Discrete && s.Engine != engine.Behavioral:
-		return usagef("--discrete is a mode of the behavioural engine")
+		return usage.Errorf("--discrete is a mode of the behavioural engine")
 	}
-	_, err := s.simulator(s.Engine)
-	return cmp.Or(err, atLeast("target", s.Target, -math.MaxFloat64, "a number"))
+	return nil
 }
 
-func (s *solveCommand) Run(c *console) error {
-	if err := s.checkFlags(); err != nil {
+func (s *solveCommand) Run(c *console.Console) error {
+	runner, err := s.simulator(s.Engine)
+	if err := cmp.Or(s.checkFlags(), err, atLeast("target", s.Target, -math.MaxFloat64, "a number")); err != nil {
 		return err
 	}
-	if s.Discrete {
-		s.stored.clauses, s.stored.rows = ir.OscillatorClauses, ir.SquaredRows // the paper's update moves nodes, and knows no cells
-	}
-	s.standaloneFlag.apply(&s.problemFlags, &s.hardwareFlags)
-	if err := s.benchFlags.apply(&s.hardwareFlags, s.Engine); err != nil {
+	hardware := s.hardware(s.Ngspice)
+	if err := s.addTo(&hardware, s.Standalone, s.Engine); err != nil {
 		return err
 	}
-	best, err := s.solve(c)
+	// The model's comparators are exact.
+	hardware.NoTransistors, hardware.AnyPrecision = !runner.RunsTransistors(), s.Engine == engine.Behavioral
+	j, err := s.job(c, hardware, s.Seed)
 	if err != nil {
 		return err
 	}
-	reported := s.writeResultReport(c, best, &s.hardwareFlags)
+	if s.Discrete {
+		j.Input.Stored = engine.Kind{Clauses: ir.OscillatorClauses, Rows: ir.SquaredRows} // the paper's update moves nodes, and knows no cells
+	}
+	best, err := solve.Options{
+		Engine: s.Engine, Simulator: runner, Runs: *cmp.Or(s.Runs, new(0)), Threads: s.Threads,
+		TimeLimit: s.TimeLimit, Target: s.Target, Discrete: s.Discrete, KeepRuns: s.wanted(),
+	}.Run(j)
+	if err != nil {
+		return err
+	}
+	reported := s.writeResultReport(c, best)
 	spent := best.Timing
 	if !s.Timing {
 		best.Timing = nil
 	}
-	err = best.print(c, s.printFlags)
-	if spent != nil && !s.JSON && (s.Timing || progress.IsTerminal(c.stderr)) {
-		c.notef("%s", spent)
+	err = s.printResult(c, best)
+	if spent != nil && !s.JSON && (s.Timing || progress.IsTerminal(c.Stderr)) {
+		c.Notef("%s", spent)
 	}
-	if s.Target != nil && best.answer.Valid && best.answer.Score > best.job.Score(*s.Target) {
-		c.notef("the answer does not meet --target %s; to count only such answers as valid, use --k", number(*s.Target))
+	if s.Target != nil && best.Misses(*s.Target) {
+		c.Notef("the answer does not meet --target %s; to count only such answers as valid, use --k", words.Number(*s.Target))
 	}
-	if best.Status == statusNotFound && s.TimeLimit == 0 && s.Engine == engine.Behavioral && !s.JSON && !c.interrupted() {
-		c.notef("for longer runs and other settings, add --time-limit 10s")
+	if best.Status == solve.StatusNotFound && s.TimeLimit == 0 && s.Engine == engine.Behavioral && !s.JSON && !c.Interrupted() {
+		c.Notef("for longer runs and other settings, add --time-limit 10s")
 	}
 	return afterReport(reported, err)
-}
-
-// enough reports whether an answer ends a search with a time limit.
-func (s *solveCommand) enough(j job, answer reductions.Answer) bool {
-	return answer.Valid && (answer.Enough || s.Target != nil && answer.Score <= j.Score(*s.Target))
-}
-
-// ownSettings are those of the job's schedule, as flags would give them.
-func (j job) ownSettings(seed uint64) *runSettings {
-	one := new(1.0)
-	s := &runSettings{Seed: seed, Duration: j.Network.Schedule.Duration(), Noise: *cmp.Or(j.Settings.Noise, one), Pump: *cmp.Or(j.Settings.Pump, one), K: j.K}
-	if len(j.Network.Graph.Rows) > 0 {
-		s.Stiffness, s.Learning = cmp.Or(j.Settings.Stiffness, 1), cmp.Or(j.Settings.Learning, 1)
-	}
-	return s
-}
-
-func (t *timing) String() string {
-	text := fmt.Sprintf("%s on the clock, %s of CPU time", seconds(t.Elapsed), seconds(t.CPU))
-	if t.FinalTTS > 0 {
-		text += "; 99 % sure in " + seconds(t.FinalTTS) + " by final states"
-	}
-	if t.VisitedTTS > 0 {
-		text += "; 99 % sure in " + seconds(t.VisitedTTS) + " by visited states"
-	}
-	return text
 }

@@ -1,9 +1,13 @@
 package main
 
 import (
-	"io"
+	"path/filepath"
 
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/bundle"
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/console"
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/engine"
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/pipeline"
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/usage"
 	"github.com/oscgen/oscgen/spice"
 )
 
@@ -17,6 +21,14 @@ type spiceCommand struct {
 	outFlag
 	bundleFlags
 	Dialect spice.Dialect `enum:"ngspice,spectre,hspice" default:"ngspice" placeholder:"NAME" help:"The netlist's language: ngspice (the default), or spectre or hspice, which imply --standalone."`
+}
+
+// bundleFlags ask for the hand-off in place of a deck.
+type bundleFlags struct {
+	Bundle   string `placeholder:"DIR" help:"Write the hand-off: netlists, the macro, Verilog-A, schematics, tables and a data sheet."`
+	Force    bool   `help:"Let the bundle replace edited files, or another network's."`
+	Simulate bool   `help:"Run the bundle once in ngspice, for the power and energy on its data sheet; with --standalone, the macro too."`
+	Ngspice  string `placeholder:"PATH" env:"OSCGEN_NGSPICE" help:"The ngspice program, for --simulate and to trim the rings at another corner."`
 }
 
 func (*spiceCommand) Help() string {
@@ -37,35 +49,37 @@ For an analog designer, in a real process and with resistors that can be built:
     oscgen spice clique.toml --dialect spectre > net.scs`
 }
 
-func (s *spiceCommand) Run(c *console) error {
+func (s *spiceCommand) Run(c *console.Console) error {
 	switch {
 	case s.Bundle != "" && s.Out != "":
-		return usagef("--bundle writes a folder, so it takes no -o")
+		return usage.Errorf("--bundle writes a folder, so it takes no -o")
 	case s.Bundle == "" && s.Simulate:
-		return usagef("--simulate goes with --bundle; to run a deck, use `oscgen solve --engine ngspice`")
+		return usage.Errorf("--simulate goes with --bundle; to run a deck, use `oscgen solve --engine ngspice`")
 	case (s.KitMismatch || s.ExactParts) && (s.Bundle != "" || s.Dialect != spice.Ngspice):
-		return usagef("--kit-mismatch and --exact-parts adapt the kit's models to ngspice, so they go with neither --bundle nor --dialect")
+		return usage.Errorf("--kit-mismatch and --exact-parts adapt the kit's models to ngspice, so they go with neither --bundle nor --dialect")
 	}
 	s.Standalone = s.Standalone || s.Dialect != spice.Ngspice
-	s.standaloneFlag.apply(&s.problemFlags, &s.hardwareFlags)
-	if err := s.benchFlags.apply(&s.hardwareFlags, engine.Ngspice); err != nil {
+	hardware := s.hardware(s.Ngspice)
+	if err := s.addTo(&hardware, s.Standalone, engine.Ngspice); err != nil {
 		return err
 	}
-	j, err := s.encode(c)
+	j, err := s.job(c, hardware, s.Seed)
 	if err != nil {
 		return err
 	}
-	circuit, err := s.circuit(c, j, s.Seed)
-	if err != nil {
+	if err := j.Through(pipeline.Build); err != nil {
 		return err
 	}
+	engine.WarnOfSpiceinit(c, ".", filepath.Dir(s.Out), filepath.Clean(s.Bundle))
 	if s.Dialect == spice.Ngspice {
-		c.warnIfLong(circuit, 1, 1)
+		engine.WarnIfLong(c, j.Circuit, 1, 1)
 	}
-	if s.Bundle != "" {
-		return s.writeBundle(c, j, circuit)
+	if s.Bundle == "" {
+		return j.Emit(pipeline.Spice(spice.Options{Command: c.Command(), Dialect: s.Dialect}), s.Out)
 	}
-	return s.write(c, func(w io.Writer) error {
-		return spice.Write(w, circuit, spice.Options{Command: c.command(), Dialect: s.Dialect})
-	})
+	if err := bundle.Make(j, bundle.Folder{Path: s.Bundle, Force: s.Force, Allow: c.ProtectInputs}, s.Simulate); err != nil {
+		return err
+	}
+	c.Notef("wrote the bundle to %s; start with datasheet.html", s.Bundle)
+	return nil
 }

@@ -5,16 +5,16 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"os"
 	"path/filepath"
 	"strings"
-	"sync/atomic"
 	"time"
 
-	"github.com/oscgen/oscgen/cmd/oscgen/internal/bundle"
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/console"
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/engine"
-	"github.com/oscgen/oscgen/cmd/oscgen/internal/progress"
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/pipeline"
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/sweep"
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/usage"
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/words"
 	"github.com/oscgen/oscgen/emit"
 	"github.com/oscgen/oscgen/ir"
 )
@@ -74,47 +74,43 @@ func (*sweepCommand) Help() string {
 func (s *sweepCommand) checkFlags() error {
 	switch {
 	case s.Runs != nil && *s.Runs < 1:
-		return usagef("--runs must be 1 or more")
+		return usage.Errorf("--runs must be 1 or more")
 	case s.Standalone && s.Engine != engine.Ngspice:
-		return usagef("--standalone needs --engine ngspice; the behavioural model has no macro")
+		return usage.Errorf("--standalone needs --engine ngspice; the behavioural model has no macro")
 	case s.JobTime < 0 || s.Throttle < 0 || s.ArraySize < 0:
-		return usagef("--job-time, --throttle and --array-size cannot be negative")
+		return usage.Errorf("--job-time, --throttle and --array-size cannot be negative")
 	case s.On != "slurm" && (s.Partition != "" || s.JobTime > 0 || s.Throttle > 0 || s.ArraySize > 0 || len(s.Sbatch) > 0):
-		return usagef("--partition, --job-time, --throttle, --array-size and --sbatch go with --on slurm")
+		return usage.Errorf("--partition, --job-time, --throttle, --array-size and --sbatch go with --on slurm")
 	}
 	return cmp.Or(s.check(), atLeast("target", s.Target, -math.MaxFloat64, "a number"))
 }
 
-func (s *sweepCommand) Run(c *console) error {
+func (s *sweepCommand) Run(c *console.Console) error {
 	if err := s.checkFlags(); err != nil {
 		return err
 	}
-	s.stored.standalone = s.Standalone
+	j, err := s.job(c, pipeline.Hardware{Profile: s.choice()}, s.Seed)
+	if err != nil {
+		return err
+	}
+	j.Input.Stored.Standalone = s.Standalone
 	if s.Coupling == "" && !s.Standalone && sweep.PredatesAmplifiers(s.folder()) {
-		s.stored.coupling = ir.Passive
-		c.notef("%s holds a sweep from before there were amplified cells, so this one is passive too; --coupling or another --dir changes that", s.folder())
+		j.Input.Stored.Coupling = ir.Passive
+		c.Notef("%s holds a sweep from before there were amplified cells, so this one is passive too; --coupling or another --dir changes that", s.folder())
 	}
 	if sweep.IsOfACliqueWithoutRows(s.folder()) {
-		s.stored.rows = ir.SquaredRows
+		j.Input.Stored.Rows = ir.SquaredRows
 	}
-	j, err := s.encode(c)
-	if err != nil {
+	if err := j.Through(pipeline.Encode); err != nil {
 		return err
 	}
 	work, tasks, err := s.plan(j)
 	if err != nil {
 		return err
 	}
-	pending, err := work.Pending(tasks)
-	if err != nil {
-		return err
-	}
-	if len(pending) < len(tasks) {
-		c.notef("resuming: %d of %s are done", len(tasks)-len(pending), plural(len(tasks), "task"))
-	}
-	if err := s.runTasks(c, work, pending); err != nil {
-		if c.interrupted() {
-			c.notef("finished tasks are kept in %s; the same command resumes", s.folder())
+	if err := work.Run(c, tasks, s.threads(), s.cluster()); err != nil {
+		if c.Interrupted() {
+			c.Notef("finished tasks are kept in %s; the same command resumes", s.folder())
 		}
 		return err
 	}
@@ -133,38 +129,29 @@ func (s *sweepCommand) folder() string {
 	return cmp.Or(s.Dir, name+".sweep")
 }
 
-func (s *sweepCommand) plan(j job) (*sweep.Sweep, []sweep.Task, error) {
-	realism, err := s.realism(s.Standalone, s.Engine)
+func (s *sweepCommand) plan(j *pipeline.Job) (_ *sweep.Sweep, _ []sweep.Task, err error) {
+	if j.Hardware.Realism, err = s.realism(s.Standalone, s.Engine); err != nil {
+		return nil, nil, err
+	}
+	work, err := sweep.OpenFor(j, s.folder(), sweep.Experiment{Program: versionText(), Engine: s.Engine, Ngspice: s.ngspice()})
 	if err != nil {
 		return nil, nil, err
 	}
-	profile, err := s.profileFor(j)
+	points, err := s.points(work.Profile)
 	if err != nil {
-		return nil, nil, err
-	}
-	if s.Standalone {
-		profile.Design.TrimBits = min(profile.Design.TrimBits, emit.MacroTrimBits)
-	}
-	simulator := s.ngspice()
-	if strings.ContainsRune(simulator.Path, filepath.Separator) {
-		// A job on a cluster starts in another folder.
-		if simulator.Path, err = filepath.Abs(simulator.Path); err != nil {
-			return nil, nil, err
-		}
-	}
-	experiment := sweep.Experiment{Program: versionText(), Engine: s.Engine, Ngspice: simulator, Network: j.Network, Profile: profile, Realism: realism}
-	work, err := sweep.Open(s.folder(), experiment)
-	if err != nil {
-		return nil, nil, err
-	}
-	points, err := s.points(profile)
-	if err != nil {
-		return nil, nil, badInput(err)
+		return nil, nil, usage.Mark(err)
 	}
 	runs := map[string]int{engine.Behavioral: 100, engine.Ngspice: 10}[s.Engine]
-	work.Unmarked = s.stored.coupling != "" && j.Network.Schedule.Coupling() == ir.Passive
 	tasks, err := work.Tasks(points, s.Seed, *cmp.Or(s.Runs, &runs))
-	return work, tasks, badInput(err)
+	return work, tasks, usage.Mark(err)
+}
+
+// cluster returns nil for a sweep on this machine.
+func (f *slurmFlags) cluster() *sweep.Slurm {
+	if f.On == "local" {
+		return nil
+	}
+	return &sweep.Slurm{Partition: f.Partition, TimeLimit: f.JobTime, Throttle: f.Throttle, ArraySize: f.ArraySize, Arguments: f.Sbatch}
 }
 
 func (f *sweptFlags) points(profile *emit.Profile) ([]sweep.Point, error) {
@@ -188,50 +175,21 @@ func (f *sweptFlags) points(profile *emit.Profile) ([]sweep.Point, error) {
 	}, f.Grid)
 }
 
-func (s *sweepCommand) runTasks(c *console, work *sweep.Sweep, tasks []sweep.Task) error {
-	if len(tasks) == 0 {
-		return nil
-	}
-	if s.Engine == engine.Ngspice {
-		c.warn(bundle.PrecisionWarnings(work.Network.Graph, work.Profile))
-	}
-	if s.On == "local" && s.Engine == engine.Ngspice {
-		if circuit, err := emit.Build(work.Network, work.Profile, s.Seed); err == nil {
-			c.warnIfLong(circuit, len(tasks), s.threads())
-		}
-	}
-	bar := progress.New(c.stderr, plural(len(tasks), "task"), 1)
-	defer bar.Close()
-	show := func(done int) { bar.Set(0, float64(done)/float64(len(tasks))) }
-	if s.On == "local" {
-		var done atomic.Int32
-		return work.RunLocally(c.context(), tasks, s.threads(), func() { show(int(done.Add(1))) })
-	}
-	program, err := os.Executable()
-	if err != nil {
-		return err
-	}
-	return work.RunOnSlurm(c.context(), tasks, sweep.Slurm{
-		Worker: []string{program, "sweep-task"}, Partition: s.Partition, TimeLimit: s.JobTime,
-		Throttle: s.Throttle, ArraySize: s.ArraySize, Arguments: s.Sbatch, Notef: c.notef, Done: show,
-	})
-}
-
-func (s *sweepCommand) finish(c *console, results *sweep.Results) error {
+func (s *sweepCommand) finish(c *console.Console, results *sweep.Results) error {
 	err := results.Save(s.folder())
 	if s.CSV != "" {
-		err = errors.Join(err, outFlag{string(s.CSV)}.write(c, results.WriteCSV))
+		err = errors.Join(err, c.Write(string(s.CSV), results.WriteCSV))
 	}
 	if s.Report != "" {
-		err = errors.Join(err, outFlag{string(s.Report)}.write(c, results.WriteHTML))
+		err = errors.Join(err, c.Write(string(s.Report), results.WriteHTML))
 	}
 	if err := errors.Join(err, s.print(c, results, results.WriteText)); err != nil {
 		return err
 	}
-	c.notef("results.csv, results.json and report.html are in %s", s.folder())
+	c.Notef("results.csv, results.json and report.html are in %s", s.folder())
 	switch failed := results.FailedPoints(); {
 	case failed > 0:
-		return fmt.Errorf("runs failed at %d of %s; the same command tries them again", failed, plural(len(results.Points), "point"))
+		return fmt.Errorf("runs failed at %d of %s; the same command tries them again", failed, words.Plural(len(results.Points), "point"))
 	case !results.AnySuccess():
 		return errNoAnswer
 	}
@@ -244,6 +202,6 @@ type sweepTaskCommand struct {
 	Index int    `arg:""`
 }
 
-func (s *sweepTaskCommand) Run(c *console) error {
-	return sweep.RunElement(c.context(), s.Array, s.Index, versionText())
+func (s *sweepTaskCommand) Run(c *console.Console) error {
+	return sweep.RunElement(c.Context(), s.Array, s.Index, versionText())
 }

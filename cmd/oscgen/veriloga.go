@@ -1,9 +1,10 @@
 package main
 
 import (
-	"io"
-
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/bundle"
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/console"
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/pipeline"
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/usage"
 	"github.com/oscgen/oscgen/veriloga"
 )
 
@@ -26,21 +27,21 @@ func (*verilogaCommand) Help() string {
     oscgen decode clique.toml va/net.raw`
 }
 
-func (v *verilogaCommand) Run(c *console) error {
+func (v *verilogaCommand) Run(c *console.Console) error {
 	if v.Bundle != "" && v.Out != "" {
-		return usagef("give either --bundle or --out")
+		return usage.Errorf("give either --bundle or --out")
 	}
-	j, err := v.encode(c)
+	j, err := v.job(c, v.hardware(""), v.Seed)
 	if err != nil {
 		return err
 	}
-	circuit, err := v.circuit(c, j, v.Seed)
-	if err != nil {
-		return err
-	}
-	options := veriloga.Options{PhaseOnly: v.PhaseOnly, Command: c.command()}
+	j.Hardware.NoTransistors = true
+	options := veriloga.Options{PhaseOnly: v.PhaseOnly, Command: c.Command()}
 	if v.Bundle == "" {
-		return v.write(c, func(w io.Writer) error { return veriloga.Write(w, circuit, options) })
+		return j.Emit(pipeline.VerilogA(options), v.Out)
 	}
-	return bundle.WriteVerilogA(bundle.Folder{Path: v.Bundle, Force: v.Force, Allow: c.protectInputs}, circuit, options)
+	if err := j.Through(pipeline.Build); err != nil {
+		return err
+	}
+	return bundle.WriteVerilogA(bundle.Folder{Path: v.Bundle, Force: v.Force, Allow: c.ProtectInputs}, j.Circuit, options)
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/chart"
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/engine"
 	"github.com/oscgen/oscgen/emit"
 	"github.com/oscgen/oscgen/emit/netlist"
 	"github.com/oscgen/oscgen/ir"
@@ -54,10 +55,10 @@ func RowsOf(c *emit.Circuit, g *ir.Graph) *Rows {
 	if !c.HasRows() {
 		return nil
 	}
-	rows, finest := c.Switching.Rows, finestRow(g)
+	rows, finest := c.Switching.Rows, engine.FinestRow(g)
 	s := &Rows{
 		Kind: ir.MultiplierRows, Cells: len(rows), Stiffness: asInDeck(c.Switching.Stiffness), Learning: asInDeck(c.Switching.Learning * c.TimePerCycle()),
-		Precision: steps(finest), FinestRow: finest.Label(g), ProfilePrecision: c.Profile.RowCell.Precision,
+		Precision: engine.RowSteps(finest), FinestRow: finest.Label(g), ProfilePrecision: c.Profile.RowCell.Precision,
 		Step: math.Inf(1), MiddleError: asInDeck((0.5 - c.Profile.RowCell.SpanShare) * c.Profile.Process.Supply),
 		Parts: map[PartKind]Parts{}, Search: newSearch(c, len(rows), (*emit.Network).Row),
 	}
@@ -83,36 +84,7 @@ func RowsOf(c *emit.Circuit, g *ir.Graph) *Rows {
 	return s
 }
 
-// steps is [ir.RowCell.Precision] as a whole number, free of the rounding error of costs that are not whole.
-func steps(cell ir.RowCell) float64 { return math.Round(cell.Precision()) }
-
 func stepVolts(c *emit.Circuit, r emit.Row) float64 { return asInDeck(2 * r.Margin * c.SenseVolts(r)) }
-
-func finestRow(g *ir.Graph) ir.RowCell {
-	return slices.MaxFunc(g.Rows, func(a, b ir.RowCell) int { return cmp.Compare(a.Precision(), b.Precision()) })
-}
-
-// PrecisionWarnings says if a graph has a row whose steps are too fine for a profile's row cell.
-func PrecisionWarnings(g *ir.Graph, profile *emit.Profile) []string {
-	if profile.RowCell == nil {
-		return nil
-	}
-	count := 0
-	for _, cell := range g.Rows {
-		if steps(cell) > profile.RowCell.Precision {
-			count++
-		}
-	}
-	if count == 0 {
-		return nil
-	}
-	finest := finestRow(g)
-	needs := fmt.Sprintf("the row %q needs a precision of 1 part in %.0f", chart.Shorten(finest.Label(g), 60), steps(finest))
-	if count > 1 {
-		needs = fmt.Sprintf("%d rows are too fine: %s", count, needs)
-	}
-	return []string{fmt.Sprintf("%s, and the profile's row cell has 1 in %.0f, so done may come late or wrongly; the answer is still validated", needs, profile.RowCell.Precision)}
-}
 
 // rowResistorWarnings covers the resistors that --max-resistance does not round.
 func rowResistorWarnings(c *emit.Circuit) []string {

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/chart"
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/engine"
 	"github.com/oscgen/oscgen/emit"
 )
 
@@ -21,7 +22,7 @@ func (b *Bundle) writeRows(w io.Writer) error {
 			kind, level, reach = "goal", "", ""
 		}
 		_ = out.Write([]string{
-			strconv.Itoa(i), kind, strconv.Itoa(len(r.Taps)), inFull(r.Bound), inFull(steps(b.Graph.Rows[i])), emit.Number(stepVolts(c, r)),
+			strconv.Itoa(i), kind, strconv.Itoa(len(r.Taps)), inFull(r.Bound), inFull(engine.RowSteps(b.Graph.Rows[i])), emit.Number(stepVolts(c, r)),
 			level, reach, chart.CellText(r.Label),
 		})
 	}

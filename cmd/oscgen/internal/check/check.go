@@ -77,8 +77,8 @@ func (k Check) answer(final []ir.Reading) Answer {
 	return Answer{true, &answer.Objective, &answer.Solution, answer.Text[0]}
 }
 
-// Failed is the report on a circuit that gave no results to compare.
-func Failed(cause error) *Report {
+// failedReport is the report on a circuit that gave no results to compare.
+func failedReport(cause error) *Report {
 	return &Report{Agreement: new(0.0), Causes: []string{cause.Error()}}
 }
 
@@ -101,13 +101,13 @@ func (k Check) Seeds(ctx context.Context, first uint64, count int) ([]uint64, er
 			break
 		}
 	}
-	seeds = append(seeds, Sequence(first, count)...)
+	seeds = append(seeds, sequence(first, count)...)
 	slices.Sort(seeds)
 	return slices.Compact(seeds), nil
 }
 
-// Sequence returns count seeds from first on.
-func Sequence(first uint64, count int) []uint64 {
+// sequence returns count seeds from first on.
+func sequence(first uint64, count int) []uint64 {
 	seeds := make([]uint64, count)
 	for i := range seeds {
 		seeds[i] = first + uint64(i)

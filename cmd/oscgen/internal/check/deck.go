@@ -30,8 +30,8 @@ func parameter(name string) *regexp.Regexp {
 	return regexp.MustCompile(`(?im)^([ \t]*\.param\b.*\b` + name + `[ \t]*=[ \t]*)(\{[^}\n]*\}|\S+)`)
 }
 
-// ReadDeck reads a deck, and makes the files that it includes independent of the working folder.
-func ReadDeck(path string) (*Deck, error) {
+// readDeck reads a deck, and makes the files that it includes independent of the working folder.
+func readDeck(path string) (*Deck, error) {
 	data, err := os.ReadFile(path)
 	if err != nil {
 		return nil, err
@@ -66,7 +66,7 @@ func (d *Deck) Write(w io.Writer, c *emit.Circuit) error {
 	return err
 }
 
-// HadNoise reports whether a deck's results show its noise switched on.
-func HadNoise(noiseLevel []float64) bool {
+// hadNoise reports whether a deck's results show its noise switched on.
+func hadNoise(noiseLevel []float64) bool {
 	return slices.ContainsFunc(noiseLevel, func(volts float64) bool { return volts != 0 })
 }

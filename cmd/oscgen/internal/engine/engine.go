@@ -40,6 +40,9 @@ type Simulator struct {
 	Deck func(io.Writer, *emit.Circuit) error
 }
 
+// RunsTransistors reports whether the simulator runs a deck, and not a model of one.
+func (s Simulator) RunsTransistors() bool { return s.Name == Ngspice || s.Transistors }
+
 // Run is one finished simulation.
 type Run struct {
 	*spice.Result

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/chart"
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/words"
 	"github.com/oscgen/oscgen/ir"
 )
 
@@ -121,7 +122,7 @@ func (p phaseCircle) drawRose(d dial, t *Trace) {
 	}
 	for bin, count := range counts {
 		if angle := 2 * math.Pi * float64(bin) / bins; count > 0 {
-			d.Tip(fmt.Sprintf("%s near %.0f° in %s", plural(int(count), "oscillator"), degrees(angle), t.where()), func() {
+			d.Tip(fmt.Sprintf("%s near %.0f° in %s", words.Plural(int(count), "oscillator"), degrees(angle), t.where()), func() {
 				d.Polygons(pen, d.wedge(angle, 0.92*math.Pi/bins, 0.97*math.Sqrt(count/slices.Max(counts))))
 			})
 		}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/chart"
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/words"
 	"github.com/oscgen/oscgen/ir"
 )
 
@@ -36,6 +37,6 @@ func (r *Report) clauseSection() chart.Section {
 	kinds := []string{named("hard", len(m.Soft) < len(m.Clauses)), named("soft", len(m.Soft) > 0)}
 	return r.searchSection("Clauses", "False clauses over time", chart.Axis{Label: "False", Unit: "clauses"}, func(t *Trace) breaches {
 		f := r.falseClauses(t)
-		return breaches{f.time, kinds, [][]float64{f.hard, f.soft}, plural(int(f.hard[len(f.hard)-1]), "hard clause") + " false"}
+		return breaches{f.time, kinds, [][]float64{f.hard, f.soft}, words.Plural(int(f.hard[len(f.hard)-1]), "hard clause") + " false"}
 	})
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/chart"
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/words"
 	"github.com/oscgen/oscgen/reductions"
 )
 
@@ -42,7 +43,7 @@ func (d *drawing) pickOut(problem string, s reductions.Solution) {
 				d.marked = append(d.marked, reductions.SketchEdge{From: ends[0], To: ends[1]})
 			}
 		}
-		d.keyMarked(plural(len(d.marked), "chosen edge"))
+		d.keyMarked(words.Plural(len(d.marked), "chosen edge"))
 	case s.Vertices != nil:
 		d.markSet(problem, len(choose(s.Vertices...)))
 	}
@@ -74,7 +75,7 @@ func (d *drawing) markColours(colours map[string]int) {
 	d.markEdges(func(a, b int) bool { return a == b && a != plainVertex })
 	d.markStyle = plainVertex
 	if len(d.marked) > 0 {
-		d.keyMarked(plural(len(d.marked), "edge") + " within a colour")
+		d.keyMarked(words.Plural(len(d.marked), "edge") + " within a colour")
 	}
 }
 
@@ -86,7 +87,7 @@ func (d *drawing) markSet(problem string, size int) {
 		}
 		d.markEdges(func(a, b int) bool { return a != b })
 		d.markStyle = contrastStyle
-		d.keyMarked(plural(len(d.marked), "cut edge"))
+		d.keyMarked(words.Plural(len(d.marked), "cut edge"))
 		return
 	}
 	d.keys = []chart.Key{{Name: fmt.Sprint("chosen: ", size), Pen: vertexPen(answerStyle)}, {Name: "not chosen", Pen: vertexPen(plainVertex)}}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/chart"
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/words"
 	"github.com/oscgen/oscgen/ir"
 )
 
@@ -101,7 +102,7 @@ func (r *Report) groupName(state ir.State, ids []int) string {
 	if list := strings.Join(labels, ", "); len(list) <= 28 {
 		return name + list
 	}
-	return name + plural(len(ids), "oscillator")
+	return name + words.Plural(len(ids), "oscillator")
 }
 
 // phaseSeries returns an oscillator's line, broken where it crosses the seam.
@@ -153,11 +154,4 @@ func (r *Report) density(duration float64) [][]float64 {
 		}
 	}
 	return cells
-}
-
-func plural(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }

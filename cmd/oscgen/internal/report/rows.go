@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/chart"
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/words"
 	"github.com/oscgen/oscgen/emit"
 	"github.com/oscgen/oscgen/ir"
 	"github.com/oscgen/oscgen/reductions"
@@ -60,7 +61,7 @@ func (r *Report) brokenRows(t *Trace) breaches {
 			b.counts[kind] = append(b.counts[kind], count)
 		}
 	})
-	b.left = plural(int(now[rows]), "row") + " broken" + named(", and the vertices not all joined", now[apart] > 0) + named(", and the goal not met", now[goal] > 0)
+	b.left = words.Plural(int(now[rows]), "row") + " broken" + named(", and the vertices not all joined", now[apart] > 0) + named(", and the goal not met", now[goal] > 0)
 	return b
 }
 

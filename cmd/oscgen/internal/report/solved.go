@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/chart"
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/words"
 )
 
 // Ending is how a run with clause cells or row cells ended.
@@ -42,9 +43,9 @@ func (r *Report) solvedPanel() chart.Panel {
 		add("as good as the answer", func(e Ending) bool { return e.Best })
 	}
 	add("valid", func(e Ending) bool { return e.Valid })
-	counted := "all " + plural(len(endings), "run")
+	counted := "all " + words.Plural(len(endings), "run")
 	if r.Spread != nil && r.Spread.Runs > 0 {
-		counted = "a sample of " + plural(len(endings), "run")
+		counted = "a sample of " + words.Plural(len(endings), "run")
 	}
 	return chart.Panel{
 		Title: "Runs solved against circuit time", Width: chart.Full, Figure: lines,

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"path/filepath"
 
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/engine"
 	"github.com/oscgen/oscgen/emit"
 	"github.com/oscgen/oscgen/ir"
 	"github.com/oscgen/oscgen/spice/ngspice"
@@ -23,7 +24,7 @@ type array struct {
 	Network  json.RawMessage   `json:"network"`
 	Profile  string            `json:"profile"`
 	Tasks    []Task            `json:"tasks"`
-	Realism
+	engine.Realism
 }
 
 // writeArray returns the file's path. It is named by its content, so it never

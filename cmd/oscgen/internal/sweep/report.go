@@ -25,7 +25,7 @@ func (r *Results) WriteHTML(w io.Writer) error {
 			cyclePlots = append(cyclePlots, panel)
 		}
 	}
-	circuit, caption := string(r.Coupling)+r.words(), "At every point: "+describe(r.Points[0].Point, fixed)
+	circuit, caption := string(r.Coupling)+r.Words(), "At every point: "+describe(r.Points[0].Point, fixed)
 	if cells != "" {
 		circuit, caption = circuit+", "+kind+" "+cells, caption+". "+cyclesMeaning
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/engine"
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/stats"
 	"github.com/oscgen/oscgen/emit"
 	"github.com/oscgen/oscgen/ir"
@@ -24,7 +25,7 @@ type Results struct {
 	Clauses ir.ClauseKind `json:"clauses,omitempty"`
 	// Rows is absent unless it has row cells.
 	Rows ir.RowKind `json:"rows,omitempty"`
-	Realism
+	engine.Realism
 	Seed uint64 `json:"seed"`
 	// Target is the objective that a run must reach: the one given, or else the
 	// best in the sweep. It is null if there is neither.

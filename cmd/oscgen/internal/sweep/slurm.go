@@ -17,6 +17,7 @@ import (
 	"time"
 
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/atomicfile"
+	"github.com/oscgen/oscgen/cmd/oscgen/internal/console"
 )
 
 // Slurm says how to run tasks on a cluster whose nodes see the sweep's folder,
@@ -40,17 +41,14 @@ type Slurm struct {
 // The script takes all that varies as arguments, so no path is ever read as shell code.
 const jobScript = "#!/bin/sh\nexec \"$@\" \"$SLURM_ARRAY_TASK_ID\"\n"
 
-// ErrHungUp is the cause with which a context ends when the terminal has gone. Nobody has asked for the jobs to stop then.
-var ErrHungUp = errors.New("the terminal hung up")
-
 // RunOnSlurm runs tasks as job arrays, one after the other, so that the throttle
 // holds across them. It first waits for jobs that a killed sweep left in the
-// queue. It cancels its jobs if they can never start, or if ctx ends for another cause than [ErrHungUp].
+// queue. It cancels its jobs if they can never start, or if ctx ends for another cause than [console.ErrHungUp].
 func (s *Sweep) RunOnSlurm(ctx context.Context, tasks []Task, slurm Slurm) error {
 	// The name finds this folder's jobs again, even if oscgen died while it submitted them.
 	q := &queue{Slurm: slurm, sweep: s, name: "oscgen-" + hash(s.Folder), total: len(tasks), missing: slices.Clone(tasks)}
 	err := q.run(ctx)
-	if ctx.Err() != nil && !errors.Is(context.Cause(ctx), ErrHungUp) || errors.Is(err, errNeverStarts) {
+	if ctx.Err() != nil && !errors.Is(context.Cause(ctx), console.ErrHungUp) || errors.Is(err, errNeverStarts) {
 		q.cancel(context.WithoutCancel(ctx))
 	}
 	return cmp.Or(ctx.Err(), err)

@@ -26,7 +26,7 @@ type Experiment struct {
 	Ngspice ngspice.Simulator
 	Network *ir.Network
 	Profile *emit.Profile
-	Realism
+	engine.Realism
 }
 
 // Task is some seeds in a row at one point.
@@ -66,7 +66,7 @@ func Open(folder string, e Experiment) (*Sweep, error) {
 	s := &Sweep{Experiment: e, Folder: folder, network: network.Bytes(), profile: profile.Bytes()}
 	s.identity = hash(version, e.Program, e.Engine, s.network, s.profile, modelHashes(e.Profile))
 	// Tasks reports models that the profile lacks.
-	if varied, err := e.Models(e.Profile); err == nil && e.Realism != (Realism{}) {
+	if varied, err := e.Models(e.Profile); err == nil && e.Realism != (engine.Realism{}) {
 		s.identity = hash(s.identity, e.Realism, modelHashes(varied))
 	}
 	return s, nil
@@ -89,6 +89,9 @@ func modelHashes(profile *emit.Profile) map[string]string {
 	}
 	return hashes
 }
+
+// ErrNeedsNgspice refuses the settings that only transistors feel.
+var ErrNeedsNgspice = errors.New("--supply-resistance and --wiring-capacitance need --engine ngspice")
 
 // Tasks cuts the runs at each point into tasks. It fails on a point that cannot be built.
 func (s *Sweep) Tasks(points []Point, seed uint64, runs int) ([]Task, error) {

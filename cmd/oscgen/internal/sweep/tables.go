@@ -119,7 +119,7 @@ func (r *Results) notes() (notes []string) {
 // WriteText writes the results for a terminal, to a writer that keeps its first error.
 func (r *Results) WriteText(w io.Writer) {
 	_, fixed := r.varied()
-	fmt.Fprintf(w, "%s, engine %s, profile %s%s", r.Problem, r.Engine, chart.Printable(r.Profile), r.words())
+	fmt.Fprintf(w, "%s, engine %s, profile %s%s", r.Problem, r.Engine, chart.Printable(r.Profile), r.Words())
 	if cells, kind := r.cells(); cells != "" {
 		fmt.Fprintf(w, ", %s %s\n%s", kind, cells, cyclesMeaning)
 	}

@@ -2,10 +2,11 @@ package reductions
 
 import (
 	"fmt"
-	"strconv"
 	"strings"
 
 	"github.com/oscgen/oscgen/ir"
+	"github.com/oscgen/oscgen/reductions/internal/answers"
+	"github.com/oscgen/oscgen/reductions/internal/reading"
 )
 
 // Answer is what a state of the network means for the problem.
@@ -39,13 +40,14 @@ func (e *Encoded) Judge(states []ir.State) Answer {
 func (e *Encoded) Decode(states []ir.State) Answer {
 	answer, candidate := e.judge(states)
 	if answer.Valid {
-		answer.Solution = e.instance.problem.describe(candidate)
+		described := e.instance.problem.Describe(candidate)
+		answer.Solution = solutionOf(described)
 		ending := "s"
 		if answer.Objective == 1 {
 			ending = ""
 		}
-		headline := strings.NewReplacer("%s", formatNumber(answer.Objective), "(s)", ending).Replace(e.instance.headline)
-		answer.Text = append([]string{headline}, answer.Solution.text()...)
+		headline := strings.NewReplacer("%s", answers.FormatNumber(answer.Objective), "(s)", ending).Replace(e.instance.headline)
+		answer.Text = append([]string{headline}, described.Text()...)
 		if convention := e.instance.Convention; convention != "" {
 			answer.Text = append(answer.Text, "convention: "+convention)
 		}
@@ -62,52 +64,26 @@ func (e *Encoded) judge(states []ir.State) (Answer, []int) {
 	if err != nil {
 		return Answer{Reason: err.Error()}, nil
 	}
-	objective, err := in.problem.validate(candidate)
+	objective, err := in.problem.Validate(candidate)
 	if err != nil {
 		return Answer{Reason: err.Error()}, nil
 	}
-	objective = tidy(objective)
+	objective = answers.Tidy(objective)
 	score := e.rank(objective)
 	if e.K != nil && score > e.Score(*e.K) {
-		return Answer{Reason: fmt.Sprintf("its objective, %s, does not reach k = %s", formatNumber(objective), formatNumber(*e.K))}, nil
+		return Answer{Reason: fmt.Sprintf("its objective, %s, does not reach k = %s", answers.FormatNumber(objective), answers.FormatNumber(*e.K))}, nil
 	}
-	enough := in.goal == decide || e.K != nil || in.unbeatable != nil && score <= e.Score(*in.unbeatable)
+	enough := in.goal == reading.Decide || e.K != nil || in.unbeatable != nil && score <= e.Score(*in.unbeatable)
 	return Answer{Valid: true, Objective: objective, Score: score, Enough: enough}, candidate
-}
-
-// tidy rounds a sum of fractions to 13 digits, so that 0.1 + 0.2 meets a bound of 0.3.
-func tidy(v float64) float64 {
-	if v == float64(int64(v)) {
-		return float64(int64(v)) // which is never −0
-	}
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'g', 13, 64), 64)
-	return rounded
 }
 
 // Score returns the [Answer.Score] of an objective. Both are rounded alike, so
 // scores can be compared exactly.
-func (e *Encoded) Score(objective float64) float64 { return e.rank(tidy(objective)) }
+func (e *Encoded) Score(objective float64) float64 { return e.rank(answers.Tidy(objective)) }
 
 func (e *Encoded) rank(objective float64) float64 {
-	if e.instance.goal == decide {
+	if e.instance.goal == reading.Decide {
 		return 0
 	}
 	return float64(e.instance.goal) * objective
-}
-
-// membership turns a list of indexes into a flag for each of n things. It is for validators.
-func membership(n int, chosen []int) []bool {
-	member := make([]bool, n)
-	for _, i := range chosen {
-		member[i] = true
-	}
-	return member
-}
-
-// totalOf adds up the weights at the indexes. It is for validators.
-func totalOf(weights []float64, chosen []int) (total float64) {
-	for _, i := range chosen {
-		total += weights[i]
-	}
-	return total
 }

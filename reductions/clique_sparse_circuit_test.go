@@ -13,14 +13,18 @@ import (
 
 	"github.com/oscgen/oscgen/emit"
 	"github.com/oscgen/oscgen/ir"
+	"github.com/oscgen/oscgen/reductions/internal/encoding"
+	"github.com/oscgen/oscgen/reductions/internal/problems"
 	"github.com/oscgen/oscgen/spice"
 	"github.com/oscgen/oscgen/spice/ngspice"
 )
 
 // inhibitedClique has the encoding of a large sparse graph, whatever its size.
-type inhibitedClique struct{ clique }
+type inhibitedClique struct{ problems.Clique }
 
-func (c inhibitedClique) encode(e *encoder) (decoder, error) { return c.byInhibition(e) }
+func (c inhibitedClique) Encode(e *encoding.Encoder) (encoding.Decoder, error) {
+	return c.ByInhibition(e)
+}
 
 func TestLongInhibitionFindsACliqueInNgspice(t *testing.T) {
 	if os.Getenv("OSCGEN_LONG") == "" {
@@ -31,7 +35,7 @@ func TestLongInhibitionFindsACliqueInNgspice(t *testing.T) {
 edges = [[1,2], [1,3], [1,4], [2,3], [2,4], [3,4], [4,5], [5,6], [6,7], [7,8], [6,8], [8,9], [9,10], [10,1]]`
 	in, err := Read(strings.NewReader(problem), "problem.toml", LoadOptions{})
 	require.NoError(t, err)
-	in.problem = inhibitedClique{in.problem.(clique)}
+	in.problem = inhibitedClique{in.problem.(problems.Clique)}
 	encoded, err := in.Encode(Settings{Coupling: ir.Amplified, RowKind: ir.MultiplierRows})
 	require.NoError(t, err)
 

@@ -10,27 +10,31 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/oscgen/oscgen/ir"
+	"github.com/oscgen/oscgen/reductions/internal/encoding"
+	"github.com/oscgen/oscgen/reductions/internal/formats/content"
+	"github.com/oscgen/oscgen/reductions/internal/lists"
+	"github.com/oscgen/oscgen/reductions/internal/problems"
 )
 
 func TestEveryLowestStateWithInhibitionIsAHeaviestClique(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for round := range 60 {
 		n := 2 + random.IntN(5)
-		c := clique{vertexChoice{graph: &graph{}}}
+		c := problems.Clique{VertexChoice: problems.VertexChoice{Graph: &content.Graph{}}}
 		for v := range n {
 			weight := 1.0
 			if round%2 == 1 {
 				weight = float64(random.IntN(12) - 2)
 			}
-			c.Labels, c.weights = append(c.Labels, strconv.Itoa(v)), append(c.weights, weight)
+			c.Labels, c.Weights = append(c.Labels, strconv.Itoa(v)), append(c.Weights, weight)
 			for u := range v + 1 {
 				if random.IntN(2) == 0 {
-					c.Edges = append(c.Edges, edge{From: int32(u), To: int32(v), Weight: 1})
+					c.Edges = append(c.Edges, content.Edge{From: int32(u), To: int32(v), Weight: 1})
 				}
 			}
 		}
-		e := &encoder{}
-		_, err := c.byInhibition(e)
+		e := &encoding.Encoder{}
+		_, err := c.ByInhibition(e)
 		require.NoError(t, err)
 		require.NoError(t, e.Model.Check())
 
@@ -40,7 +44,7 @@ func TestEveryLowestStateWithInhibitionIsAHeaviestClique(t *testing.T) {
 			for v := range x {
 				x[v] = bits>>v&1 == 1
 			}
-			weight, err := c.validate(where(n, func(v int) bool { return x[v] }))
+			weight, err := c.Validate(lists.Where(n, func(v int) bool { return x[v] }))
 			if energy := e.Energy(x); err != nil || e.RowPenalty(x) > 0 {
 				lowestOfOthers = min(lowestOfOthers, energy)
 			} else {
@@ -57,18 +61,18 @@ func TestEveryLowestStateWithInhibitionIsAHeaviestClique(t *testing.T) {
 }
 
 func TestOnlyALargeSparseCliqueGetsARow(t *testing.T) {
-	ring := func(n, reach int) clique {
-		c := clique{vertexChoice{graph: &graph{}}}
+	ring := func(n, reach int) problems.Clique {
+		c := problems.Clique{VertexChoice: problems.VertexChoice{Graph: &content.Graph{}}}
 		for v := range n {
-			c.Labels, c.weights = append(c.Labels, strconv.Itoa(v)), append(c.weights, 1)
+			c.Labels, c.Weights = append(c.Labels, strconv.Itoa(v)), append(c.Weights, 1)
 			for step := 1; step <= reach; step++ {
-				c.Edges = append(c.Edges, edge{From: int32(v), To: int32((v + step) % n), Weight: 1})
+				c.Edges = append(c.Edges, content.Edge{From: int32(v), To: int32((v + step) % n), Weight: 1})
 			}
 		}
 		return c
 	}
 	for _, c := range []struct {
-		clique
+		problems.Clique
 		kind           ir.RowKind
 		rows, products int
 	}{
@@ -77,8 +81,8 @@ func TestOnlyALargeSparseCliqueGetsARow(t *testing.T) {
 		{ring(500, 2), ir.MultiplierRows, 0, 500*499/2 - 1000},
 		{ring(800, 100), ir.MultiplierRows, 0, 800*799/2 - 80_000},
 	} {
-		e := &encoder{Settings: Settings{RowKind: c.kind}}
-		_, err := c.encode(e)
+		e := Settings{RowKind: c.kind}.encoder(encoding.Question{})
+		_, err := c.Encode(e)
 		require.NoError(t, err)
 		assert.Equal(t, [2]int{c.rows, c.products}, [2]int{len(e.Rows), len(e.Products)})
 	}

@@ -8,22 +8,27 @@ import (
 	"github.com/BurntSushi/toml"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/oscgen/oscgen/reductions/internal/answers"
+	"github.com/oscgen/oscgen/reductions/internal/formats/content"
+	"github.com/oscgen/oscgen/reductions/internal/lists"
+	"github.com/oscgen/oscgen/reductions/internal/problems"
 )
 
 // The exact methods here see the instance alone, and none of its encodings.
 func TestExamplesExpectTheirOptimum(t *testing.T) {
-	for _, entry := range table {
-		t.Run(entry.name, func(t *testing.T) {
+	for _, entry := range problems.All {
+		t.Run(entry.Name, func(t *testing.T) {
 			t.Parallel()
-			folder := "../ngspice-decks/" + entry.name
+			folder := "../ngspice-decks/" + entry.Name
 			in, err := Load(folder+"/problem.toml", LoadOptions{})
 			require.NoError(t, err)
-			require.Equal(t, entry.name, in.Problem)
+			require.Equal(t, entry.Name, in.Problem)
 			assert.Empty(t, in.Notes)
 			var expected struct{ Objective float64 }
 			_, err = toml.DecodeFile(folder+"/expected.toml", &expected)
 			require.NoError(t, err)
-			assert.Equal(t, expected.Objective, tidy(optimumOfExample(t, in)))
+			assert.Equal(t, expected.Objective, answers.Tidy(optimumOfExample(t, in)))
 		})
 	}
 }
@@ -31,13 +36,13 @@ func TestExamplesExpectTheirOptimum(t *testing.T) {
 // optimumOfExample tries every candidate, except in the problems that have too many.
 func optimumOfExample(t *testing.T, in *Instance) float64 {
 	switch p := in.problem.(type) {
-	case *maze:
+	case *problems.Maze:
 		return float64(mazeDistance(p))
-	case *shortestPath:
+	case *problems.ShortestPath:
 		return bellmanFord(p)
-	case *jobs:
+	case *problems.Jobs:
 		return leastPenalty(p)
-	case coloring:
+	case problems.Coloring:
 		colors := 1
 		for !canColor(p, nil, colors) {
 			colors++
@@ -49,9 +54,9 @@ func optimumOfExample(t *testing.T, in *Instance) float64 {
 	return best
 }
 
-func bellmanFord(p *shortestPath) float64 {
+func bellmanFord(p *problems.ShortestPath) float64 {
 	distance := slices.Repeat([]float64{math.Inf(1)}, len(p.Labels))
-	distance[p.source] = 0
+	distance[p.Source] = 0
 	for range p.Labels {
 		for _, e := range p.Edges {
 			if distance[e.To] = min(distance[e.To], distance[e.From]+e.Weight); !p.Directed {
@@ -59,19 +64,19 @@ func bellmanFord(p *shortestPath) float64 {
 			}
 		}
 	}
-	return distance[p.target]
+	return distance[p.Target]
 }
 
 // leastPenalty finds the best order of each set of jobs from those of its subsets, by trying each job last.
-func leastPenalty(j *jobs) float64 {
-	least := make([]float64, 1<<len(j.names))
+func leastPenalty(j *problems.Jobs) float64 {
+	least := make([]float64, 1<<len(j.Names))
 	for set := 1; set < len(least); set++ {
-		members := where(len(j.names), func(job int) bool { return set>>job&1 == 1 })
+		members := lists.Where(len(j.Names), func(job int) bool { return set>>job&1 == 1 })
 		least[set] = math.Inf(1)
 		for _, last := range members {
 			penalty := least[set&^(1<<last)]
-			if totalOf(j.durations, members) > j.deadlines[last] {
-				penalty += j.penalties[last]
+			if answers.TotalOf(j.Durations, members) > j.Deadlines[last] {
+				penalty += j.Penalties[last]
 			}
 			least[set] = min(least[set], penalty)
 		}
@@ -80,15 +85,15 @@ func leastPenalty(j *jobs) float64 {
 }
 
 // canColor reports whether the colours of the first vertices extend to all, by backtracking.
-func canColor(c coloring, given []int, colors int) bool {
+func canColor(c problems.Coloring, given []int, colors int) bool {
 	next := len(given)
 	if next == len(c.Labels) {
 		return true
 	}
 	for color := range colors {
-		clashes := where(next, func(v int) bool {
-			joined := slices.ContainsFunc(c.Edges, func(e edge) bool { return int(min(e.From, e.To)) == v && int(max(e.From, e.To)) == next })
-			return given[v] == color && joined != c.cliques
+		clashes := lists.Where(next, func(v int) bool {
+			joined := slices.ContainsFunc(c.Edges, func(e content.Edge) bool { return int(min(e.From, e.To)) == v && int(max(e.From, e.To)) == next })
+			return given[v] == color && joined != c.Cliques
 		})
 		if len(clashes) == 0 && canColor(c, append(given, color), colors) {
 			return true

@@ -3,6 +3,7 @@ package reductions
 import (
 	"iter"
 	"math"
+	"reflect"
 	"slices"
 	"testing"
 
@@ -10,6 +11,8 @@ import (
 	"gonum.org/v1/gonum/stat/combin"
 
 	"github.com/oscgen/oscgen/ir"
+	"github.com/oscgen/oscgen/reductions/internal/lists"
+	"github.com/oscgen/oscgen/reductions/internal/problems"
 )
 
 // words yields every list of n digits below base. It reuses the list.
@@ -30,7 +33,7 @@ func words(n, base int) iter.Seq[[]int] {
 
 func subsets(n int) (all [][]int) {
 	for bits := range words(n, 2) {
-		all = append(all, where(n, func(i int) bool { return bits[i] == 1 }))
+		all = append(all, lists.Where(n, func(i int) bool { return bits[i] == 1 }))
 	}
 	return all
 }
@@ -43,15 +46,15 @@ func allWords(n, base int) (all [][]int) {
 }
 
 // candidates lists everything that could be an answer, without any encoding.
-func candidates(p problem) [][]int {
+func candidates(p problems.Problem) [][]int {
 	switch p := p.(type) {
-	case *formula:
+	case *problems.Formula:
 		return subsets(p.Variables)
-	case *qubo:
+	case *problems.QUBO:
 		return subsets(len(p.Labels))
-	case *ising:
+	case *problems.Ising:
 		return subsets(len(p.Labels))
-	case *integerProgram:
+	case *problems.IntegerProgram:
 		const widest = 4
 		return slices.DeleteFunc(allWords(len(p.Bounds), widest), func(values []int) (outside bool) {
 			for v := range values {
@@ -60,55 +63,51 @@ func candidates(p problem) [][]int {
 			}
 			return outside
 		})
-	case *program:
+	case *problems.BinaryProgram:
 		return subsets(len(p.Variables))
-	case *subsetSum:
-		return subsets(len(p.names))
-	case *partition:
-		return subsets(len(p.names))
-	case *knapsack:
-		return subsets(len(p.names))
-	case *logic:
-		return subsets(len(p.signals))
-	case *hittingSet:
-		return subsets(len(p.elements))
-	case interface{ holders() [][]int }:
-		return subsets(len(familyOf(p).names))
-	case *steiner:
+	case *problems.SubsetSum:
+		return subsets(len(p.Names))
+	case *problems.Partition:
+		return subsets(len(p.Names))
+	case *problems.Knapsack:
+		return subsets(len(p.Names))
+	case *problems.Logic:
+		return subsets(len(p.Signals))
+	case *problems.HittingSet:
+		return subsets(len(p.Elements))
+	case *problems.Steiner:
 		return subsets(len(p.Edges))
-	case feedbackArcs:
+	case problems.FeedbackArcs:
 		return subsets(len(p.Edges))
-	case *jobs:
-		return combin.Permutations(len(p.names), len(p.names))
-	case *tour:
-		return combin.Permutations(len(p.labels), len(p.labels))
-	case *shortestPath:
+	case *problems.Jobs:
+		return combin.Permutations(len(p.Names), len(p.Names))
+	case *problems.Tour:
+		return combin.Permutations(len(p.Labels), len(p.Labels))
+	case *problems.ShortestPath:
 		var all [][]int
 		for length := range p.Labels {
 			all = append(all, combin.Permutations(len(p.Labels), length+1)...)
 		}
 		return all
-	case coloring:
+	case problems.Coloring:
 		return allWords(len(p.Labels), min(len(p.Labels), 4))
-	case *potts:
-		return slices.DeleteFunc(allWords(len(p.Labels), p.q), func(states []int) bool {
-			for v, state := range p.clamps {
+	case *problems.Potts:
+		return slices.DeleteFunc(allWords(len(p.Labels), p.Q), func(states []int) bool {
+			for v, state := range p.Clamps {
 				if states[v] != int(state) {
 					return true
 				}
 			}
 			return false
 		})
-	case interface{ size() int }:
-		return subsets(p.size())
 	}
-	panic("no candidates for this problem")
+	// The others choose among the sets of a family, or the vertices of a graph.
+	fields := reflect.Indirect(reflect.ValueOf(p))
+	if sets := fields.FieldByName("Names"); sets.IsValid() {
+		return subsets(sets.Len())
+	}
+	return subsets(fields.FieldByName("Labels").Len())
 }
-
-func (c vertexChoice) size() int { return len(c.Labels) }
-func (c cut) size() int          { return len(c.Labels) }
-func (f *family) self() *family  { return f }
-func familyOf(p any) *family     { return p.(interface{ self() *family }).self() }
 
 // optimum returns the best objective that the validator grants any candidate that meets k.
 func optimum(in *Instance) (best float64, exists bool) {
@@ -117,7 +116,7 @@ func optimum(in *Instance) (best float64, exists bool) {
 		sign = 1
 	}
 	for _, candidate := range candidates(in.problem) {
-		objective, err := in.problem.validate(candidate)
+		objective, err := in.problem.Validate(candidate)
 		if err == nil && (in.k == nil || sign*objective <= sign**in.k) && (!exists || sign*objective < sign*best) {
 			best, exists = objective, true
 		}

@@ -5,11 +5,14 @@ import (
 	"io"
 	"strings"
 
+	"github.com/oscgen/oscgen/ir"
 	"github.com/oscgen/oscgen/reductions/internal/document"
 	"github.com/oscgen/oscgen/reductions/internal/formats"
 	"github.com/oscgen/oscgen/reductions/internal/formats/content"
 	"github.com/oscgen/oscgen/reductions/internal/formats/scan"
 	"github.com/oscgen/oscgen/reductions/internal/formats/source"
+	"github.com/oscgen/oscgen/reductions/internal/problems"
+	"github.com/oscgen/oscgen/reductions/internal/reading"
 )
 
 // LoadOptions say what a file leaves open, and override what it says.
@@ -52,13 +55,13 @@ type Instance struct {
 	// Settings are the file's, overridden by those of the [LoadOptions].
 	Settings Settings
 
-	problem  problem
-	goal     goal
+	problem  problems.Problem
+	goal     reading.Goal
 	headline string
 	k        *float64
 	// unbeatable, if set, is an objective that no answer can improve on.
 	unbeatable *float64
-	sketch     func() Sketch
+	picture    reading.Picture
 }
 
 // Load reads a problem file, a standard format or oscgen's IR.
@@ -80,97 +83,106 @@ func Read(r io.Reader, name string, options LoadOptions) (*Instance, error) {
 	return load(text, options)
 }
 
-// input is what a problem is read from: a problem file, a standard file, or both.
-type input struct {
-	*document.Document
-	*Instance
-	options LoadOptions
-	entry   *entry
-	// data is nil unless there is a standard file, which is called file.
-	data *content.Data
-	file string
-	// usedTerminals is set once a problem has asked for terminals.
-	usedTerminals bool
+// loader settles the format, the problem and the settings, and then has the problem read its input.
+type loader struct {
+	*reading.Input
+	options  LoadOptions
+	settings Settings
+	title    string
+	entry    *problems.Entry
+	problem  problems.Problem
 }
 
 func load(text source.Text, options LoadOptions) (*Instance, error) {
-	in := &input{Document: document.Empty(text.Name), Instance: &Instance{Settings: options.Settings, k: options.K}, options: options, file: text.Name}
+	in := &loader{Input: &reading.Input{Document: document.Empty(text.Name), File: text.Name}, options: options, settings: options.Settings}
+	in.K = options.K
 	if options.Problem != "" {
 		var err error
-		if in.entry, err = lookup(options.Problem); err != nil {
+		if in.entry, err = problems.Lookup(options.Problem); err != nil {
 			return nil, err
 		}
 	}
 	in.parse(text, options.Format, options.Directed)
 	switch {
 	case in.Err() != nil:
-	case in.data.Format == formats.IR:
+	case in.Data.Format == formats.IR:
 		in.readIR(text)
 		return in.finish()
-	case in.data.Format == formats.TOML:
+	case in.Data.Format == formats.TOML:
 		in.readProblemFile(text)
 	}
 	if in.Err() == nil {
 		in.matchProblem()
 	}
 	if in.Err() == nil {
-		in.goal, in.headline = in.entry.goal, in.entry.headline
-		in.problem = in.entry.read(in)
+		in.Name, in.Keys, in.Goal, in.Headline = in.entry.Name, strings.Fields(in.entry.Keys), in.entry.Goal, in.entry.Headline
+		in.Flags = reading.Flags{
+			Directed: options.Directed, DropLoops: options.DropLoops, Maximize: options.Maximize, IsingSign: options.IsingSign,
+			TerminalLabels: options.Terminals, Phases: in.settings.Phases, Limits: in.settings.Limits,
+		}
+		in.problem = in.entry.Read(in.Input)
 		in.noteUnusedParts()
 	}
 	return in.finish()
 }
 
-func (in *input) finish() (*Instance, error) {
+func (in *loader) finish() (*Instance, error) {
 	switch {
 	case in.Err() != nil:
-	case in.k != nil && in.goal == decide && in.entry.name != "coloring":
-		in.Get("k").Failf("%s is a yes/no problem and takes no k", in.entry.name)
-	case len(in.options.Terminals) > 0 && !in.usedTerminals:
-		in.failf("%s has no terminals; leave out --terminals", in.entry.name)
-	case in.options.Maximize && in.entry.data != content.QUBOKind:
-		in.failf("--maximize is for qubo and ising; %s has a direction of its own", in.entry.name)
-	case in.options.IsingSign != "" && in.entry.name != "ising":
-		in.failf("--ising-sign is for the problem ising, and this is %s", in.entry.name)
-	case in.offDiagonal() != "" && (in.data == nil || in.data.QUBO == nil):
+	case in.K != nil && in.Goal == reading.Decide && in.entry.Name != "coloring":
+		in.Get("k").Failf("%s is a yes/no problem and takes no k", in.entry.Name)
+	case len(in.options.Terminals) > 0 && !in.UsedTerminals:
+		in.Failf("%s has no terminals; leave out --terminals", in.entry.Name)
+	case in.options.Maximize && in.Name != "qubo" && in.Name != "ising":
+		in.Failf("--maximize is for qubo and ising; %s has a direction of its own", in.entry.Name)
+	case in.options.IsingSign != "" && in.Name != "ising":
+		in.Failf("--ising-sign is for the problem ising, and this is %s", in.entry.Name)
+	case in.offDiagonal() != "" && (in.Data == nil || in.Data.QUBO == nil):
 		in.Get("off_diagonal").Failf("--off-diagonal is for the matrix in a standard file of a QUBO or an Ising model")
 	}
 	if in.Err() != nil {
 		return nil, in.Err()
 	}
-	in.Problem = in.entry.name
-	return in.Instance, nil
+	return &Instance{
+		Problem: in.Name, Title: in.title, Notes: in.Notes, Convention: in.Convention, Settings: in.settings,
+		problem: in.problem, goal: in.Goal, headline: in.Headline, k: in.K, unbeatable: in.Unbeatable, picture: in.Picture,
+	}, nil
 }
 
-// failf records a fault that has no one key.
-func (in *input) failf(format string, args ...any) { in.Root().Failf(format, args...) }
-
-func (in *input) parse(text source.Text, format string, directed bool) {
-	options := scan.Options{Format: format, Directed: directed, Weight: cmp.Or(in.options.Weight, in.Get("weight").Text()), Limits: in.Settings.Limits}
+func (in *loader) parse(text source.Text, format string, directed bool) {
+	options := scan.Options{Format: format, Directed: directed, Weight: cmp.Or(in.options.Weight, in.Get("weight").Text()), Limits: in.settings.Limits}
 	options.OffDiagonal = in.offDiagonal()
-	if in.entry != nil && in.entry.data != content.DocumentKind {
-		options.Spins = in.entry.name == "ising"
-		options.Want, options.Directed = in.entry.data, directed || in.needsArcs()
+	if in.entry != nil && in.entry.Data != content.DocumentKind {
+		options.Spins = in.entry.Name == "ising"
+		options.Want, options.Directed = in.entry.Data, directed || reading.NeedsArcs(in.entry.Name)
 	}
 	data, err := formats.Parse(text, options)
 	if in.Stop(err); err == nil {
-		in.data, in.file = data, text.Name
-		in.Title, in.Notes = cmp.Or(in.Title, data.Title), append(in.Notes, data.Notes...)
+		in.Data, in.File = data, text.Name
+		in.title, in.Notes = cmp.Or(in.title, data.Title), append(in.Notes, data.Notes...)
 	}
 }
 
-func (in *input) offDiagonal() string {
-	return in.choice("off_diagonal", in.options.OffDiagonal, scan.Once, scan.Twice)
+func (in *loader) offDiagonal() string {
+	return in.Choice("off_diagonal", in.options.OffDiagonal, scan.Once, scan.Twice)
 }
 
-// choice returns the value of an option or else of its key, which must be one of two words or "".
-func (in *input) choice(key, option, first, second string) string {
-	word := cmp.Or(option, in.Get(key).Text())
-	if word != "" && word != first && word != second {
-		in.Get(key).Failf("expected %q or %q, not %.60q", first, second, word)
+func (in *loader) readIR(text source.Text) {
+	network, err := ir.ParseJSON([]byte(text.Content))
+	if err == nil && in.entry != nil && in.entry.Name != "potts" {
+		in.Failf("oscgen's IR holds a network, not the data of %s; give the original problem file", in.entry.Name)
 	}
-	return word
+	if err == nil {
+		err = in.settings.Limits.Allow(float64(len(network.Graph.Nodes)), float64(len(network.Graph.Links)))
+	}
+	if err != nil {
+		in.Failf("%v", err)
+		return
+	}
+	in.entry, _ = problems.Lookup("potts")
+	in.settings.Coupling = cmp.Or(in.settings.Coupling, network.Schedule.Coupling())
+	in.settings.ClauseKind = cmp.Or(in.settings.ClauseKind, network.Graph.ClauseKind())
+	in.settings.RowKind = cmp.Or(in.settings.RowKind, network.Graph.RowKind())
+	in.Name, in.title, in.Goal, in.Headline = in.entry.Name, network.Title, reading.Minimize, in.entry.Headline
+	in.problem = problems.StoredNetwork{Network: network}
 }
-
-// needsArcs reports whether the problem is defined on directed graphs only.
-func (in *input) needsArcs() bool { return strings.HasPrefix(in.entry.name, "feedback-") }

@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/oscgen/oscgen/ir"
+	"github.com/oscgen/oscgen/reductions/internal/problems"
 )
 
 const cliqueHead = "problem = 'clique'\n"
@@ -165,9 +166,9 @@ func TestSizesOfTheEncodings(t *testing.T) {
 }
 
 func TestAHugeEncodingIsRefusedBeforeItIsBuilt(t *testing.T) {
-	for _, entry := range table {
-		text, sized := "problem = '"+entry.name+"'\nvertices = 20000\nedges = [[1, 2]]\n", "tsp hamilton-path hamilton-cycle clique clique-cover bisection feedback-node-set feedback-arc-set"
-		if !strings.Contains(" "+sized+" ", " "+entry.name+" ") {
+	for _, entry := range problems.All {
+		text, sized := "problem = '"+entry.Name+"'\nvertices = 20000\nedges = [[1, 2]]\n", "tsp hamilton-path hamilton-cycle clique clique-cover bisection feedback-node-set feedback-arc-set"
+		if !strings.Contains(" "+sized+" ", " "+entry.Name+" ") {
 			continue
 		}
 		for _, encoding := range []ir.Encoding{ir.Compact, ir.Paper} {
@@ -177,8 +178,8 @@ func TestAHugeEncodingIsRefusedBeforeItIsBuilt(t *testing.T) {
 			in.k = new(4.0)
 			_, err := in.Encode(Settings{Encoding: encoding})
 			runtime.ReadMemStats(&after)
-			assert.ErrorContains(t, err, "the network needs", entry.name)
-			assert.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(100<<20), entry.name)
+			assert.ErrorContains(t, err, "the network needs", entry.Name)
+			assert.Less(t, after.TotalAlloc-before.TotalAlloc, uint64(100<<20), entry.Name)
 		}
 	}
 }
@@ -188,8 +189,8 @@ func FuzzProblemFile(f *testing.F) {
 	for text := range badFiles {
 		f.Add(text[:min(len(text), 200)], uint8(0))
 	}
-	for i, entry := range table {
-		text, err := os.ReadFile("../ngspice-decks/" + entry.name + "/problem.toml")
+	for i, entry := range problems.All {
+		text, err := os.ReadFile("../ngspice-decks/" + entry.Name + "/problem.toml")
 		require.NoError(f, err)
 		f.Add(string(text), uint8(i))
 		e, err := parse(f, string(text)).Encode(Settings{})

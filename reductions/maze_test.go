@@ -12,19 +12,21 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/oscgen/oscgen/ir"
+	"github.com/oscgen/oscgen/reductions/internal/lists"
+	"github.com/oscgen/oscgen/reductions/internal/problems"
 )
 
 // mazeDistance returns the length of the shortest route, or −1.
-func mazeDistance(m *maze) int {
-	steps := map[int]int{m.start: 0}
-	for queue := []int{m.start}; len(queue) > 0; queue = queue[1:] {
-		for _, next := range m.open[queue[0]] {
+func mazeDistance(m *problems.Maze) int {
+	steps := map[int]int{m.Start: 0}
+	for queue := []int{m.Start}; len(queue) > 0; queue = queue[1:] {
+		for _, next := range m.Open[queue[0]] {
 			if _, seen := steps[next]; !seen {
 				steps[next], queue = steps[queue[0]]+1, append(queue, next)
 			}
 		}
 	}
-	if distance, reached := steps[m.goal]; reached {
+	if distance, reached := steps[m.Goal]; reached {
 		return distance
 	}
 	return -1
@@ -49,13 +51,13 @@ func TestMazesWithoutLoopsSettleOnARouteIfThereIsOne(t *testing.T) {
 	for i := 0; i < 120; {
 		text := randomMaze(random, 4, 5) + fmt.Sprintln("ground_state =", i%3 == 0)
 		in := parse(t, text)
-		if in.problem.(*maze).hasLoop() {
+		if in.problem.(*problems.Maze).HasLoop() {
 			continue
 		}
 		e, err := in.Encode(Settings{Encoding: []ir.Encoding{ir.Compact, ir.Paper}[i%2]})
 		require.NoError(t, err)
 		answer := e.Decode(settle(e.Network.Graph, random))
-		require.Equal(t, mazeDistance(in.problem.(*maze)) >= 0, answer.Valid, text)
+		require.Equal(t, mazeDistance(in.problem.(*problems.Maze)) >= 0, answer.Valid, text)
 		solved[answer.Valid]++
 		i++
 	}
@@ -68,8 +70,8 @@ func TestEveryMinimiserOfAMazeWithLoopsIsARoute(t *testing.T) {
 		for solved[true] < 30 || solved[false] < 5 {
 			text := randomMaze(random, 3, 4)
 			in := parse(t, text)
-			m := in.problem.(*maze)
-			if !m.hasLoop() || len(m.corridors()) > 12 {
+			m := in.problem.(*problems.Maze)
+			if !m.HasLoop() || len(m.Corridors()) > 12 {
 				continue
 			}
 			shortest := mazeDistance(m)
@@ -114,7 +116,7 @@ func checkRoutesOfLadder(t *testing.T, settings Settings, statesOfLastRoute int)
 		}
 		routes[strings.Join(answer.Solution.Path, " ")]++
 		// Whatever is chosen at a cell of the route is the route's own next step.
-		for _, i := range where(len(nodes), func(i int) bool { return digits[i] == 1 }) {
+		for _, i := range lists.Where(len(nodes), func(i int) bool { return digits[i] == 1 }) {
 			var from, by string
 			_, err := fmt.Sscanf(nodes[i].Label, "corridor from %s by %s", &from, &by)
 			require.NoError(t, err)
@@ -157,8 +159,8 @@ func TestGroundStateWeightsMakeTheRouteOfALoopFreeMazeTheOnlyMinimiser(t *testin
 	random, tried := rand.New(rand.NewPCG(3, 4)), 0
 	for tried < 15 {
 		in := parse(t, randomMaze(random, 3, 4)+"ground_state = true")
-		m := in.problem.(*maze)
-		if sides := len(slices.Concat(m.open...)) / 2; sides != len(m.cells)-1 || len(m.cells) > 8 || mazeDistance(m) < 0 || !isConnected(m) {
+		m := in.problem.(*problems.Maze)
+		if sides := len(slices.Concat(m.Open...)) / 2; sides != len(m.Cells)-1 || len(m.Cells) > 8 || mazeDistance(m) < 0 || !isConnected(m) {
 			continue
 		}
 		tried++
@@ -170,9 +172,9 @@ func TestGroundStateWeightsMakeTheRouteOfALoopFreeMazeTheOnlyMinimiser(t *testin
 	}
 }
 
-func isConnected(m *maze) bool {
-	for goal := range m.cells {
-		if mazeDistance(&maze{open: m.open, start: m.start, goal: goal}) < 0 {
+func isConnected(m *problems.Maze) bool {
+	for goal := range m.Cells {
+		if mazeDistance(&problems.Maze{Open: m.Open, Start: m.Start, Goal: goal}) < 0 {
 			return false
 		}
 	}

@@ -9,17 +9,19 @@ import (
 	"github.com/oscgen/oscgen/reductions/internal/document"
 	"github.com/oscgen/oscgen/reductions/internal/formats/content"
 	"github.com/oscgen/oscgen/reductions/internal/formats/source"
+	"github.com/oscgen/oscgen/reductions/internal/problems"
+	"github.com/oscgen/oscgen/reductions/internal/reading"
 )
 
 // fileVersion is the newest version of the problem file. A file without one is version 1.
 const fileVersion = 1
 
-func (in *input) readProblemFile(text source.Text) {
+func (in *loader) readProblemFile(text source.Text) {
 	doc, err := document.Parse(text)
 	if in.Stop(err); err != nil {
 		return
 	}
-	in.Document, in.data = doc, nil
+	in.Document, in.Data = doc, nil
 	if version := in.Get("version"); version.Whole(1) > fileVersion {
 		version.Failf("this oscgen reads problem files up to version %d; upgrade it", fileVersion)
 	}
@@ -29,10 +31,10 @@ func (in *input) readProblemFile(text source.Text) {
 	if in.Err() != nil {
 		return
 	}
-	in.Root().Only(append(strings.Fields(in.entry.keys), fileKeys...)...)
-	in.Title = in.Get("title").Text()
+	in.Root().Only(append(strings.Fields(in.entry.Keys), reading.FileKeys...)...)
+	in.title = in.Get("title").Text()
 	if k := in.Get("k"); k.Present() {
-		in.k = cmp.Or(in.k, new(k.Number()))
+		in.K = cmp.Or(in.K, new(k.Number()))
 	}
 	beside := func(path string) string {
 		if filepath.IsAbs(path) {
@@ -40,7 +42,7 @@ func (in *input) readProblemFile(text source.Text) {
 		}
 		return filepath.Join(filepath.Dir(text.Name), path)
 	}
-	in.Settings = readSettings(doc, beside).overriddenBy(in.Settings)
+	in.settings = readSettings(doc, beside).overriddenBy(in.settings)
 	if file := in.Get("file"); file.Present() {
 		in.readDataFile(file, beside(file.Text()))
 		return
@@ -52,10 +54,7 @@ func (in *input) readProblemFile(text source.Text) {
 	}
 }
 
-// fileKeys are the keys that every problem file may have.
-var fileKeys = []string{"problem", "version", "title", "k", "file", "format", "weight", "encoding", "circuit", "schedule"}
-
-func (in *input) chooseProblem() {
+func (in *loader) chooseProblem() {
 	name := in.Get("problem")
 	if !name.Present() {
 		for _, key := range in.Root().Keys() {
@@ -65,7 +64,7 @@ func (in *input) chooseProblem() {
 		}
 	}
 	var err error
-	if in.entry, err = lookup(name.Require(`"clique"`).Text()); err != nil {
+	if in.entry, err = problems.Lookup(name.Require(`"clique"`).Text()); err != nil {
 		name.Failf("%v", err)
 	}
 }
@@ -74,9 +73,9 @@ func (in *input) chooseProblem() {
 var besideFile = []string{"directed", "vertex_weights", "source", "target", "terminals", "phases", "clamps", "biases", "exact",
 	"drop_loops", "off_diagonal", "sign", "capacity"}
 
-func (in *input) readDataFile(key document.Value, path string) {
-	for _, own := range strings.Fields(in.entry.keys) {
-		if value := in.Get(own); value.Present() && !slices.Contains(besideFile, own) && (own != "maximize" || in.entry.data != content.QUBOKind) {
+func (in *loader) readDataFile(key document.Value, path string) {
+	for _, own := range strings.Fields(in.entry.Keys) {
+		if value := in.Get(own); value.Present() && !slices.Contains(besideFile, own) && (own != "maximize" || in.entry.Data != content.QUBOKind) {
 			value.Failf(`give either this key or "file", not both`)
 		}
 	}

@@ -11,6 +11,10 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/oscgen/oscgen/ir"
+	"github.com/oscgen/oscgen/reductions/internal/encoding"
+	"github.com/oscgen/oscgen/reductions/internal/lists"
+	"github.com/oscgen/oscgen/reductions/internal/problems"
+	"github.com/oscgen/oscgen/reductions/internal/reading"
 )
 
 func parse(t testing.TB, text string) *Instance {
@@ -39,7 +43,7 @@ func solveExactly(t *testing.T, in *Instance, settings Settings) (Answer, error)
 			}
 		}
 		switch {
-		case !first.Valid || e.K != nil && in.goal != decide:
+		case !first.Valid || e.K != nil && in.goal != reading.Decide:
 		case in.Problem == "number-partition":
 			require.InDelta(t, first.Objective*first.Objective, energy, 1e-6)
 		default:
@@ -53,19 +57,19 @@ var withRows = Settings{Encoding: ir.Compact, Coupling: ir.Amplified, RowKind: i
 
 func TestEveryMinimiserIsAnOptimum(t *testing.T) {
 	const instances = 40
-	for _, entry := range table {
-		generate := generators[entry.name]
-		if entry.name == "maze" || entry.name == "logic" {
+	for _, entry := range problems.All {
+		generate := generators[entry.Name]
+		if entry.Name == "maze" || entry.Name == "logic" {
 			continue // they settle from a start, and have tests of their own
 		}
 		for _, settings := range []Settings{{Encoding: ir.Compact}, {Encoding: ir.Compact, Phases: 3}, {Encoding: ir.Paper}, withRows} {
-			t.Run(fmt.Sprint(entry.name, " ", settings.Encoding, settings.Phases, settings.RowKind), func(t *testing.T) {
+			t.Run(fmt.Sprint(entry.Name, " ", settings.Encoding, settings.Phases, settings.RowKind), func(t *testing.T) {
 				t.Parallel()
 				answered := map[bool]int{}
 				for seed := range uint64(instances) {
-					text := fmt.Sprintf("problem = %q\n%s", entry.name, generate(dice{rand.New(rand.NewPCG(seed, uint64(settings.Phases))), settings.Encoding == ir.Paper}))
+					text := fmt.Sprintf("problem = %q\n%s", entry.Name, generate(dice{rand.New(rand.NewPCG(seed, uint64(settings.Phases))), settings.Encoding == ir.Paper}))
 					in := parse(t, text)
-					if p, ok := in.problem.(*potts); ok && p.q == 4 && settings.Phases == 3 {
+					if p, ok := in.problem.(*problems.Potts); ok && p.Q == 4 && settings.Phases == 3 {
 						continue
 					}
 					answer, err := solveExactly(t, in, settings)
@@ -77,14 +81,14 @@ func TestEveryMinimiserIsAnOptimum(t *testing.T) {
 					}
 					best, exists := optimum(in)
 					require.Equal(t, exists, answer.Valid, "%s\n%s %v", text, answer.Reason, err)
-					if answered[exists]++; exists && in.k == nil && in.goal != decide {
+					if answered[exists]++; exists && in.k == nil && in.goal != reading.Decide {
 						require.InDelta(t, best, answer.Objective, 1e-9, text)
 					}
 					checkPlannedSize(t, in, settings)
 				}
 				assert.GreaterOrEqual(t, answered[true]+answered[false], instances/2, "instances small enough to search")
 				assert.Positive(t, answered[true], "yes-instances")
-				if entry.name != "potts" {
+				if entry.Name != "potts" {
 					assert.Positive(t, answered[false], "no-instances")
 				}
 			})
@@ -94,14 +98,14 @@ func TestEveryMinimiserIsAnOptimum(t *testing.T) {
 
 // checkPlannedSize holds an encoding's size formulas against what it builds.
 func checkPlannedSize(t *testing.T, in *Instance, settings Settings) {
-	e := &encoder{Settings: settings, question: question{k: in.k}}
-	if _, err := in.encode(e); err != nil || e.graph != nil {
+	e := settings.encoder(encoding.Question{K: in.k})
+	if _, err := in.encode(settings, e); err != nil || e.Graph != nil {
 		return
 	}
 	literals := 0
 	for _, c := range e.Clauses {
 		literals += len(c.Lits)
 	}
-	require.Equal(t, size{count(e.Labels), e.planned.products, count(e.Clauses), float64(literals), e.planned.terms}, e.planned)
-	require.LessOrEqual(t, count(e.Products), e.planned.products)
+	require.Equal(t, encoding.Size{Variables: lists.Count(e.Labels), Products: e.Planned.Products, Clauses: lists.Count(e.Clauses), Literals: float64(literals), Terms: e.Planned.Terms}, e.Planned)
+	require.LessOrEqual(t, lists.Count(e.Products), e.Planned.Products)
 }

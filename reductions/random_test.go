@@ -108,7 +108,7 @@ var generators = map[string]func(d dice) string{
 		return fmt.Sprintf("offset = 3\nfields = [[%d, %d]]\ncouplings = ", d.between(1, 6), d.between(-5, 5)) + list(d.between(1, 12), func() string {
 			i := d.between(1, 5)
 			return fmt.Sprintf("[%d, %d, %d]", i, d.between(i+1, 6), d.between(-5, 5))
-		}) + "\n" + d.maybe("maximize = true") + d.maybe(`sign = "minus"`) + d.k(-40, 40)
+		}) + "\n" + d.maybe("maximize = true") + d.maybe(`sign = "minus"`) + d.k(-90, 90)
 	},
 	"potts": func(d dice) string {
 		return d.graph(d.between(2, 5), d.oneIn(3), -3, 3) + fmt.Sprintln("phases =", d.between(2, 4)) + d.maybe(`clamps = {1 = 1}`) + d.maybe(`biases = {2 = [1, 2]}`)

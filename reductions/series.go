@@ -2,45 +2,12 @@ package reductions
 
 import (
 	"errors"
-	"fmt"
 	"math"
+
+	"github.com/oscgen/oscgen/ir"
+	"github.com/oscgen/oscgen/reductions/internal/encoding"
+	"github.com/oscgen/oscgen/reductions/internal/problems"
 )
-
-// Several of the paper's encodings answer one yes/no question to a network.
-
-// needsK is the error of an encoding that was given no k. first is a k that is easy to meet.
-type needsK struct{ first float64 }
-
-func (needsK) Error() string {
-	return "the paper's encoding of this problem asks whether an answer of size k exists; give --k, or use the compact encoding"
-}
-
-// needsSink is the error of a cut that was given no terminals.
-type needsSink struct{ vertices int }
-
-func (needsSink) Error() string {
-	return "the paper's encoding of min-cut parts two vertices; give --terminals SOURCE,TARGET, or use the compact encoding"
-}
-
-// wholeK returns k, for an encoding that cannot do without it.
-func (e *encoder) wholeK(first int) (int, error) {
-	const largest = 1 << 31
-	switch {
-	case e.k == nil:
-		return 0, needsK{float64(first)}
-	case *e.k != math.Trunc(*e.k) || *e.k < 0 || *e.k >= largest:
-		return 0, fmt.Errorf("k is %g; here it must be a whole number from 0 to %d", *e.k, largest-1)
-	}
-	return int(*e.k), nil
-}
-
-// unweightedK is wholeK for an encoding that counts things and cannot weigh them.
-func (e *encoder) unweightedK(weights []float64, first int) (int, error) {
-	if !allOnes(weights) {
-		return 0, errPaperWeights
-	}
-	return e.wholeK(first)
-}
 
 // Solve calls run with each network that the encoding needs, and returns the best
 // of the answers that run returns. Most encodings need one network. Those of the
@@ -49,23 +16,19 @@ func (e *encoder) unweightedK(weights []float64, first int) (int, error) {
 // A run with a time limit should take 1/left of what remains of it.
 func (in *Instance) Solve(settings Settings, run func(e *Encoded, left int) (Answer, error)) (best Answer, err error) {
 	s := &series{in: in, settings: settings, run: run}
-	if p, ok := in.problem.(opener); ok {
-		err = p.open(s)
+	if c, ok := in.problem.(problems.Coloring); ok && in.k == nil && settings.Encoding != ir.Paper && c.NeedsGuesses() {
+		err = s.guessColors(c)
 	} else {
 		err = s.askAsGiven()
 	}
-	if cut, ok := errors.AsType[needsSink](err); ok {
-		err = s.askEachSink(cut.vertices)
+	if cut, ok := errors.AsType[encoding.NeedsSink](err); ok {
+		err = s.askEachSink(cut.Vertices)
 	}
-	if bound, ok := errors.AsType[needsK](err); ok {
-		err = s.tighten(bound.first)
+	if bound, ok := errors.AsType[encoding.NeedsK](err); ok {
+		err = s.tighten(bound.First)
 	}
 	return s.best, err
 }
-
-// opener is a problem that picks the first networks of its series. It returns
-// [needsK] to have the series go on from there.
-type opener interface{ open(s *series) error }
 
 // series runs networks for one instance, and keeps the best answer.
 type series struct {
@@ -75,8 +38,8 @@ type series struct {
 	best     Answer
 }
 
-func (s *series) ask(q question, left int) (Answer, error) {
-	encoded, err := s.in.encode(&encoder{Settings: s.settings, question: q})
+func (s *series) ask(q encoding.Question, left int) (Answer, error) {
+	encoded, err := s.in.encode(s.settings, s.settings.encoder(q))
 	if err != nil {
 		return Answer{}, err
 	}
@@ -89,14 +52,14 @@ func (s *series) ask(q question, left int) (Answer, error) {
 
 // askAsGiven runs the network that [Instance.Encode] builds.
 func (s *series) askAsGiven() error {
-	_, err := s.ask(question{k: s.in.k}, 1)
+	_, err := s.ask(encoding.Question{K: s.in.k}, 1)
 	return err
 }
 
 // askEachSink finds the least cut, which parts vertex 0 from some other.
 func (s *series) askEachSink(vertices int) error {
 	for sink := 1; sink < vertices; sink++ {
-		if _, err := s.ask(question{s.in.k, sink}, vertices-sink); err != nil {
+		if _, err := s.ask(encoding.Question{K: s.in.k, Sink: sink}, vertices-sink); err != nil {
 			return err
 		}
 	}
@@ -106,7 +69,7 @@ func (s *series) askEachSink(vertices int) error {
 // tighten asks for first, and then for one better than the best until a run fails.
 func (s *series) tighten(first float64) error {
 	for k := first; k >= 0; k = s.best.Objective - float64(s.in.goal) {
-		answer, err := s.ask(question{k: new(k)}, 1)
+		answer, err := s.ask(encoding.Question{K: new(k)}, 1)
 		if _, proved := errors.AsType[*InfeasibleError](err); proved && s.best.Valid {
 			return nil
 		}
@@ -115,4 +78,23 @@ func (s *series) tighten(first float64) error {
 		}
 	}
 	return nil
+}
+
+// guessColors starts from the single network, which finds a colouring at once but seldom
+// empties a colour. Bold guesses at k follow.
+func (s *series) guessColors(c problems.Coloring) error {
+	// Each guess gets a small share of the time, since one of them will fail.
+	const share, bold = 10, 0.75
+	answer, err := s.ask(encoding.Question{}, share)
+	fewest := answer.Enough
+	for err == nil && answer.Valid && s.best.Objective > 4 {
+		answer, err = s.ask(encoding.Question{K: new(math.Floor(bold * s.best.Objective))}, share)
+	}
+	switch {
+	case err != nil || fewest:
+		return err
+	case s.best.Valid:
+		return encoding.NeedsK{First: s.best.Objective - 1}
+	}
+	return encoding.NeedsK{First: float64(c.EnoughColors())}
 }

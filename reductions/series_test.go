@@ -8,6 +8,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/oscgen/oscgen/reductions/internal/answers"
 )
 
 func TestSolveAsksItsQuestionsInOrder(t *testing.T) {
@@ -43,7 +45,7 @@ func TestSolveAsksItsQuestionsInOrder(t *testing.T) {
 				require.Less(t, len(asked), len(c.runs), asked)
 				objective, k := c.runs[len(asked)], "-"
 				if e.K != nil {
-					k = formatNumber(*e.K)
+					k = answers.FormatNumber(*e.K)
 				}
 				asked = append(asked, fmt.Sprint(k, "/", left))
 				switch objective {

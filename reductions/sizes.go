@@ -4,6 +4,9 @@ import (
 	"cmp"
 
 	"github.com/oscgen/oscgen/ir"
+	"github.com/oscgen/oscgen/reductions/internal/encoding"
+	"github.com/oscgen/oscgen/reductions/internal/lists"
+	"github.com/oscgen/oscgen/reductions/internal/problems"
 )
 
 // Size is a row of [Instance.CompareSizes]. Counts are floats because a row that
@@ -26,20 +29,21 @@ type Size struct {
 
 // CompareSizes returns the size of each encoding, as the paper's tables do.
 func (in *Instance) CompareSizes(settings Settings) []Size {
-	if _, stored := in.problem.(storedNetwork); stored {
+	if _, stored := in.problem.(problems.StoredNetwork); stored {
 		return nil
 	}
 	var rows []Size
-	for _, encoding := range []ir.Encoding{ir.Compact, ir.Paper} {
-		e := &encoder{Settings: Settings{Encoding: encoding, SplitBias: settings.SplitBias, Limits: settings.Limits}, question: question{k: in.k}}
-		if encoding == cmp.Or(settings.Encoding, ir.Compact) {
-			e.Settings = settings
-		} else if e.Limits.Links == 0 {
+	for _, kind := range []ir.Encoding{ir.Compact, ir.Paper} {
+		tried := Settings{Encoding: kind, SplitBias: settings.SplitBias, Limits: settings.Limits}
+		if kind == cmp.Or(settings.Encoding, ir.Compact) {
+			tried = settings
+		} else if tried.Limits.Links == 0 {
 			// A comparison is not worth gigabytes.
-			e.Limits.Links = 5_000_000
+			tried.Limits.Links = 5_000_000
 		}
-		encoded, err := in.encode(e)
-		row := Size{Encoding: string(encoding), Variables: e.planned.variables, Clauses: e.planned.clauses, Literals: e.planned.literals}
+		e := tried.encoder(encoding.Question{K: in.k})
+		encoded, err := in.encode(tried, e)
+		row := Size{Encoding: string(kind), Variables: e.Planned.Variables, Clauses: e.Planned.Clauses, Literals: e.Planned.Literals}
 		if err != nil {
 			row.Note = err.Error()
 			rows = append(rows, row)
@@ -47,7 +51,7 @@ func (in *Instance) CompareSizes(settings Settings) []Size {
 		}
 		built := encoded.Network.Graph.Size()
 		row.Nodes, row.Links = float64(built.Nodes), float64(built.Links)
-		if rows = append(rows, row); encoding == ir.Paper && row.Clauses > 0 {
+		if rows = append(rows, row); kind == ir.Paper && row.Clauses > 0 {
 			rows = append(rows, splitIntoThrees(row, &e.Model, settings.SplitBias))
 		}
 	}
@@ -58,7 +62,7 @@ func (in *Instance) CompareSizes(settings Settings) []Size {
 func splitIntoThrees(whole Size, model *ir.Model, splitBias bool) Size {
 	split := Size{Encoding: "3-sat", Variables: whole.Variables}
 	for _, c := range model.Clauses {
-		switch length := count(c.Lits); length {
+		switch length := lists.Count(c.Lits); length {
 		case 0:
 		case 1, 2:
 			split.Variables, split.Clauses = split.Variables+3-length, split.Clauses+4/length

@@ -1,5 +1,7 @@
 package reductions
 
+import "github.com/oscgen/oscgen/reductions/internal/formats/content"
+
 // Sketch is what it takes to draw an instance. It is zero for a problem without a picture.
 type Sketch struct {
 	Labels []string
@@ -22,13 +24,16 @@ type SketchEdge struct {
 
 // Sketch returns the instance's picture.
 func (in *Instance) Sketch() Sketch {
-	if in.sketch == nil {
-		return Sketch{}
+	if cities := in.picture.Cities; cities != nil {
+		return Sketch{Labels: cities.Labels, Directed: !cities.Symmetric, Places: cities.Coordinates, Distance: cities.Distance}
 	}
-	return in.sketch()
+	if g := in.picture.Graph; g != nil {
+		return sketchOf(g)
+	}
+	return Sketch{Maze: in.picture.Maze}
 }
 
-func sketchOf(g *graph) Sketch {
+func sketchOf(g *content.Graph) Sketch {
 	sketch := Sketch{Labels: g.Labels, Directed: g.Directed, Edges: make([]SketchEdge, len(g.Edges))}
 	for i, e := range g.Edges {
 		sketch.Edges[i] = SketchEdge{int(e.From), int(e.To), e.Weight}

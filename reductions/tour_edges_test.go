@@ -89,7 +89,7 @@ func TestEveryTourMeetsEveryRowAndCostsItsLength(t *testing.T) {
 			for _, order := range orders {
 				states := along(t, m, order)
 				require.Zero(t, m.RowPenalty(m.Assignment(states)), "%d cities: %v", n, order)
-				length, err := e.instance.problem.validate(order)
+				length, err := e.instance.problem.Validate(order)
 				require.NoError(t, err)
 				answer := e.Decode(states)
 				require.True(t, answer.Valid, answer.Reason)

@@ -1,6 +1,8 @@
 package matrices
 
 import (
+	"errors"
+	"fmt"
 	"math"
 	"regexp"
 	"slices"
@@ -178,6 +180,15 @@ func ShapeOf(text source.Text) (Shape, bool) {
 
 // ParseText reads a square matrix with a row to a line, and with or without names for its rows and columns.
 func ParseText(p *scan.Parser) {
+	inBrackets := IsBracketed(p.Unread)
+	readText(p)
+	// The rows of a list of lists were counted as lines.
+	if fault, ok := errors.AsType[*source.Error](p.Err); ok && inBrackets && fault.Line > 0 {
+		fault.Line, fault.Err = 0, fmt.Errorf("row %d: %w", fault.Line, fault.Err)
+	}
+}
+
+func readText(p *scan.Parser) {
 	table := newTable(p)
 	l, found := findLayout(table)
 	if !found {
@@ -257,7 +268,7 @@ func explainShape(table *scan.Table) {
 		case bad >= 0:
 			table.Fail("an entry must be a number, not %s", source.Quote(cells[bad]))
 		case len(cells) != width:
-			table.Fail("this row has %s, and that on line %d has %d", source.Plural(len(cells), "entry"), firstLine, width)
+			table.Fail("this row has %s, and the first has %d", source.Plural(len(cells), "entry"), width)
 		}
 		rows++
 	}

@@ -80,7 +80,7 @@ func ParseQbsolv(p *scan.Parser) {
 // ParseCOO reads rows of "i j value" without a header, as dimod writes them.
 func ParseCOO(p *scan.Parser) {
 	r, dimod := &graphs.Reader{Parser: p}, DeclaresDomain(p.Unread)
-	table := newTable(p)
+	table := scan.OpenTable(p)
 	numbers := scan.Decimals{Parser: p, Separator: table.Separator, Noun: "value"}
 	for titles := 0; table.NextRow(); {
 		switch cells := table.Cells; {

@@ -1,0 +1,2 @@
+// Package lists has small helpers for slices and counts.
+package lists

@@ -36,7 +36,7 @@ func TestEveryLowestStateWithInhibitionIsAHeaviestClique(t *testing.T) {
 		e := &encoding.Encoder{}
 		_, err := c.ByInhibition(e)
 		require.NoError(t, err)
-		require.NoError(t, e.Model.Check())
+		require.NoError(t, e.Check())
 
 		heaviest, lowest, lowestOfOthers := 0.0, math.Inf(1), math.Inf(1)
 		for bits := range 1 << len(e.Labels) {

@@ -22,4 +22,5 @@ func WithoutRounding(v float64) float64 {
 	return v
 }
 
+// FormatNumber writes a number in full, without the dust of its sum.
 func FormatNumber(v float64) string { return strconv.FormatFloat(Tidy(v), 'f', -1, 64) }

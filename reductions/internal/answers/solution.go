@@ -40,6 +40,7 @@ func (s Solution) Text() []string {
 	return lines
 }
 
+// ListLine writes a name and its labels on one line.
 func ListLine(name string, labels []string) string {
 	words := []string{name + ":"}
 	for _, label := range labels {

@@ -30,6 +30,7 @@ func HeaviestSum(edges []content.Edge, count int) (sum float64) {
 	return sum
 }
 
+// EdgeWeights lists the weights of edges.
 func EdgeWeights(edges []content.Edge) []float64 {
 	weights := make([]float64, len(edges))
 	for i, e := range edges {
@@ -38,6 +39,7 @@ func EdgeWeights(edges []content.Edge) []float64 {
 	return weights
 }
 
+// ArcLabel names an arc by its ends.
 func ArcLabel(g *content.Graph, e content.Edge) string {
 	return g.Labels[e.From] + " to " + g.Labels[e.To]
 }

@@ -35,6 +35,7 @@ func (e *Encoder) Grid(rows []string, link string, first, columns int) Grid {
 	return x
 }
 
+// Column returns one variable of each row.
 func (x Grid) Column(c int) []ir.Lit {
 	column := make([]ir.Lit, len(x))
 	for r, row := range x {
@@ -47,6 +48,7 @@ func anyTrue(states []ir.State, variables []ir.Lit) bool {
 	return slices.ContainsFunc(variables, func(v ir.Lit) bool { return IsTrue(states, v) })
 }
 
+// AtMostOne charges for each pair of true literals.
 func (e *Encoder) AtMostOne(weight float64, lits []ir.Lit) {
 	for i, a := range lits {
 		for _, b := range lits[i+1:] {
@@ -116,7 +118,7 @@ func (e *Encoder) OneOfEach(prefix string, labels, names []string, groups [][]in
 }
 
 // CheapestCover asks for a true variable in each group, at the least cost. Its
-// cheapest variable cures a group, so the compact encoding charges just more than that.
+// cheapest variable satisfies a group, so the compact encoding charges just more than that.
 func (e *Encoder) CheapestCover(prefix string, labels []string, costs []float64, groups [][]int, charged string) (Decoder, error) {
 	planned := Size{Variables: lists.Count(labels), Clauses: lists.Count(groups)}
 	weights, extra := slices.Repeat([]float64{AboveLargest(costs)}, len(groups)), Margin(costs)

@@ -21,6 +21,7 @@ type Conflicts struct {
 	Each          iter.Seq2[int, int]
 }
 
+// DegreesOf returns the degree of each vertex and the number of edges, without loops.
 func DegreesOf(g *content.Graph) (degrees []int, edges float64) {
 	degrees = make([]int, len(g.Labels))
 	for _, e := range g.Edges {
@@ -68,7 +69,7 @@ func GapConflicts(g *content.Graph) Conflicts {
 }
 
 // ChargePairs adds a cost for each conflict whose two literals are true. Giving up
-// the lighter end cures a conflict, so each needs to cost only more than that. Half
+// the lighter end resolves a conflict, so each needs to cost only more than that. Half
 // the usual margin makes the circuit faster, and it finds the optimum more often.
 func (e *Encoder) ChargePairs(c Conflicts, x []ir.Lit, weights []float64, charged string) {
 	extra, largest := Margin(weights)/2, 0.0

@@ -29,4 +29,5 @@ func StatesOf(n int) Decoder {
 	}
 }
 
+// IsTrue reports whether a variable's oscillator is in state T.
 func IsTrue(states []ir.State, variable ir.Lit) bool { return states[variable.Var()] == ir.T }

@@ -47,6 +47,7 @@ type Question struct {
 	Sink int
 }
 
+// Paper reports whether the paper's encoding is asked for.
 func (e *Encoder) Paper() bool { return e.Encoding == ir.Paper }
 
 // Multipliers reports whether linear constraints become rows of the model, and not squared errors.

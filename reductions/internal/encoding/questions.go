@@ -44,4 +44,5 @@ func (e *Encoder) UnweightedK(weights []float64, first int) (int, error) {
 	return e.WholeK(first)
 }
 
+// ErrPaperWeights refuses weights in an encoding that only counts.
 var ErrPaperWeights = errors.New("the paper's encoding of this problem has no weights; use the compact encoding")

@@ -39,6 +39,7 @@ func (c VertexChoice) edgesInside(member []bool, wanted bool) (edges, loops int)
 	return edges, loops
 }
 
+// Clique asks for the heaviest set of vertices that are all joined.
 type Clique struct{ VertexChoice }
 
 func readClique(in *reading.Input) Problem { return Clique{readVertexChoice(in, in.PlainGraph())} }

@@ -66,7 +66,7 @@ func programItems(p *content.Program) *content.Items {
 }
 
 func (k *Knapsack) Encode(e *encoding.Encoder) (encoding.Decoder, error) {
-	// An excess of d costs at least P·d², and dropping at most d items cures it.
+	// An excess of d costs at least P·d², and dropping at most d items removes it.
 	penalty := e.PenaltyFor("the square of the excess weight", encoding.AboveLargest(k.values))
 	fit := encoding.Row{Name: "the capacity", C: k.weights, Variables: lists.FirstIndexes(len(k.weights)), B: k.capacity}
 	return e.LinearProgram("item ", k.Names, lists.Scaled(-1, k.values), []encoding.Row{fit}, penalty)

@@ -106,7 +106,7 @@ func readMaxCut(in *reading.Input) Problem {
 
 func (c maxCut) Encode(e *encoding.Encoder) (encoding.Decoder, error) {
 	if !e.Paper() && !c.Directed {
-		// Behind amplifiers a held ring answers within a cycle or two, where a free one must drift through half a turn.
+		// Behind amplifiers a confined ring answers within a cycle or two, where a free one must drift through half a turn.
 		// Points of one's own are in the units of the 2-phase network.
 		if e.Phases == 0 && e.Coupling == ir.Amplified && e.Output != ir.Analog && !e.OwnSchedule {
 			e.Phases = 3

@@ -11,12 +11,12 @@ import (
 	"github.com/oscgen/oscgen/reductions/internal/lists"
 )
 
-// corridor lists the cells from one junction to the next, both included. A junction is the
+// Corridor lists the cells from one junction to the next, both included. A junction is the
 // start, the goal, or any cell without exactly two open sides, and so may be a dead end.
-type corridor []int
+type Corridor []int
 
-func (c corridor) first() int { return c[0] }
-func (c corridor) last() int  { return c[len(c)-1] }
+func (c Corridor) first() int { return c[0] }
+func (c Corridor) last() int  { return c[len(c)-1] }
 
 func (m *Maze) isJunction(cell int) bool {
 	return len(m.Open[cell]) != 2 || cell == m.Start || cell == m.Goal
@@ -40,10 +40,10 @@ func (m *Maze) HasLoop() bool {
 
 // Corridors lists each corridor once for each direction. It leaves out those that enter the
 // start, leave the goal or end where they begin. Dead ends stay, for the network to reject.
-func (m *Maze) Corridors() (all []corridor) {
+func (m *Maze) Corridors() (all []Corridor) {
 	for _, junction := range lists.Where(len(m.Cells), m.isJunction) {
 		for _, next := range m.Open[junction] {
-			c := corridor{junction, next}
+			c := Corridor{junction, next}
 			for !m.isJunction(c.last()) {
 				sides := m.Open[c.last()]
 				c = append(c, sides[1-slices.Index(sides, c[len(c)-2])])
@@ -98,9 +98,9 @@ func (m *Maze) encodeCorridors(e *encoding.Encoder) (encoding.Decoder, error) {
 // followCorridors accepts a state only if one chosen corridor leaves the start, and one leaves each junction
 // that one enters. That is a single route, and perhaps closed loops that share no cell with it. Those leave
 // no choice, and are allowed where nothing charges for them.
-func (m *Maze) followCorridors(corridors []corridor, loopsAreFree bool) encoding.Decoder {
+func (m *Maze) followCorridors(corridors []Corridor, loopsAreFree bool) encoding.Decoder {
 	return func(states []ir.State) ([]int, error) {
-		onward, entered := make([]corridor, len(m.Cells)), make([]bool, len(m.Cells))
+		onward, entered := make([]Corridor, len(m.Cells)), make([]bool, len(m.Cells))
 		for i, c := range corridors {
 			switch {
 			case states[i] != ir.T:
@@ -121,7 +121,7 @@ func (m *Maze) followCorridors(corridors []corridor, loopsAreFree bool) encoding
 		for at := m.Start; at != m.Goal; at = route[len(route)-1] {
 			route, onward[at] = append(route, onward[at][1:]...), nil
 		}
-		if stray := slices.IndexFunc(onward, func(c corridor) bool { return c != nil }); stray >= 0 && !loopsAreFree {
+		if stray := slices.IndexFunc(onward, func(c Corridor) bool { return c != nil }); stray >= 0 && !loopsAreFree {
 			return nil, fmt.Errorf("the corridor chosen at cell %s is not on the route", m.labels[stray])
 		}
 		return route, nil

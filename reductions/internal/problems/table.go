@@ -41,6 +41,7 @@ const (
 	setKeys      = "sets elements"
 )
 
+// All is the table of problems.
 var All = []Entry{
 	{"sat", "satisfy a CNF formula with clauses of any length", content.CNFKind, "clauses variables", reading.Decide, "all clauses are satisfied", readSAT},
 	{"maxsat", "falsify the least weight of soft clauses", content.CNFKind, "clauses weights hard variables", reading.Minimize, "falsified weight %s", readMaxSAT},
@@ -77,6 +78,7 @@ var All = []Entry{
 	{"logic", "evaluate a circuit of logic gates", content.DocumentKind, "inputs gates", reading.Decide, "every gate agrees with its inputs", readLogic},
 }
 
+// Lookup returns the problem with a name, or an error that suggests a near one.
 func Lookup(name string) (*Entry, error) {
 	if i := slices.IndexFunc(All, func(e Entry) bool { return e.Name == name }); i >= 0 {
 		return &All[i], nil
@@ -105,6 +107,7 @@ func (e *Entry) Takes(data *content.Data) bool {
 	return e.Data == data.Kind
 }
 
+// The graph that many problems embed, and its edges.
 type (
 	Graph = content.Graph
 	Edge  = content.Edge

@@ -117,7 +117,7 @@ func (t *Tour) weigh(e *encoding.Encoder) (lengths [][]float64, penalty float64)
 	if len(present) < n*(n-1) {
 		return lengths, e.PenaltyFor(charged+", or a missing arc", longestTour+encoding.Margin(present))
 	}
-	// Putting a missing city in cures two violations, and adds at most two arcs.
+	// Putting a missing city in removes two violations, and adds at most two arcs.
 	longest, extra := slices.Max(present), encoding.Margin(present)
 	if !e.Paper() && !t.open {
 		var shift float64

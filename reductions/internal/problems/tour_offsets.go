@@ -2,11 +2,11 @@ package problems
 
 import "math"
 
-// level takes a toll off all arcs out of each city, and one off all arcs into it,
+// level subtracts an offset from all arcs out of each city, and one from all arcs into it,
 // in multiples of step. Every tour gets shorter by the same shift, and no length
-// is left negative. The tolls make the longest arc at each city about equally
+// is left negative. The offsets make the longest arc at each city about equally
 // long, so that remote cities do not call for a penalty that freezes the rest.
-// Any tolls keep the encoding sound.
+// Any offsets keep the encoding sound.
 func level(lengths [][]float64, step float64) (longest, shift float64) {
 	const rounds, cooling = 100, 0.96
 	n := len(lengths)
@@ -20,7 +20,7 @@ func level(lengths [][]float64, step float64) (longest, shift float64) {
 			}
 		}
 	}
-	// Sinkhorn's balancing with a falling softness tends to the smallest tolls that cover every arc.
+	// Sinkhorn's balancing with a falling softness tends to the smallest offsets that cover every arc.
 	softness := step
 	eachArc(func(u, v int) { softness = max(softness, lengths[u][v]/4) })
 	for range rounds {

@@ -130,7 +130,7 @@ func clusters(n int, legs []leg, byLength []int, share float64) (all [][]int) {
 	for v := range n {
 		members[v], seen[v] = []int{v}, map[int]int{}
 	}
-	// Larger ones are too dear to list, and have too many legs for a row.
+	// Larger ones are too costly to list, and have too many legs for a row.
 	const largest = 256
 	for _, i := range byLength {
 		a, b := clusterOf[legs[i].from], clusterOf[legs[i].to]

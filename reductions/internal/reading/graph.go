@@ -73,7 +73,8 @@ func (in *Input) settleLoops(g *content.Graph) {
 	}
 }
 
-func VertexSet(g *content.Graph) *labelSet {
+// VertexSet numbers a graph's labels.
+func VertexSet(g *content.Graph) *LabelSet {
 	set := IndexOf(g.Labels)
 	set.ListedIn = "vertices"
 	return set
@@ -123,6 +124,7 @@ func (in *Input) PlainGraph() *content.Graph {
 	return g
 }
 
+// DropEdgeWeights sets every weight to 1, and says so.
 func (in *Input) DropEdgeWeights(g *content.Graph) {
 	if !UnitWeights(g) {
 		in.Notef("%s ignores the weights of edges", in.Name)
@@ -132,16 +134,19 @@ func (in *Input) DropEdgeWeights(g *content.Graph) {
 	}
 }
 
+// UnitWeights reports whether every edge weighs 1.
 func UnitWeights(g *content.Graph) bool {
 	return !slices.ContainsFunc(g.Edges, func(e content.Edge) bool { return e.Weight != 1 })
 }
 
+// RequireUndirected refuses a directed graph.
 func (in *Input) RequireUndirected(g *content.Graph) {
 	if g.Directed {
 		in.Get("directed").Failf("%s is defined on undirected graphs, and this one is directed", in.Name)
 	}
 }
 
+// RequireNoNegativeEdge refuses a negative weight.
 func (in *Input) RequireNoNegativeEdge(g *content.Graph) {
 	if i := slices.IndexFunc(g.Edges, func(e content.Edge) bool { return e.Weight < 0 }); i >= 0 {
 		e := g.Edges[i]
@@ -179,6 +184,7 @@ func (in *Input) Terminals(g *content.Graph, listed ...document.Value) []int {
 	return chosen
 }
 
+// TwoTerminals is the message for a problem that lacks its source and target.
 const TwoTerminals = `%s needs two vertices: the keys "source" and "target", or --terminals SOURCE,TARGET`
 
 // VertexWeights returns each vertex's weight, which is 1 unless the input gives some.

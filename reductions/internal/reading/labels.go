@@ -9,23 +9,24 @@ import (
 	"github.com/oscgen/oscgen/reductions/internal/lists"
 )
 
-// labelSet numbers the labels of a problem file.
-type labelSet struct {
+// LabelSet numbers the labels of a problem file.
+type LabelSet struct {
 	Labels []string
 	index  map[string]int
 	// ListedIn names the key that lists all labels, or is "" if any may turn up.
 	ListedIn string
 }
 
-func IndexOf(labels []string) *labelSet {
-	set := &labelSet{index: make(map[string]int, len(labels))}
+// IndexOf numbers labels in their order.
+func IndexOf(labels []string) *LabelSet {
+	set := &LabelSet{index: make(map[string]int, len(labels))}
 	for _, label := range labels {
 		set.Add(label)
 	}
 	return set
 }
 
-func (s *labelSet) Add(label string) int {
+func (s *LabelSet) Add(label string) int {
 	i, known := s.index[label]
 	if !known {
 		i, s.index[label], s.Labels = len(s.Labels), len(s.Labels), append(s.Labels, label)
@@ -34,7 +35,7 @@ func (s *labelSet) Add(label string) int {
 }
 
 // Find returns the index of a label that stands at a value.
-func (s *labelSet) Find(label string, at document.Value) int {
+func (s *LabelSet) Find(label string, at document.Value) int {
 	i, known := s.index[label]
 	if !known {
 		at.Failf("%.60q is not among the %s", label, s.ListedIn)
@@ -42,11 +43,11 @@ func (s *labelSet) Find(label string, at document.Value) int {
 	return i
 }
 
-func (s *labelSet) Of(v document.Value) int { return s.Find(v.Label(), v) }
+func (s *LabelSet) Of(v document.Value) int { return s.Find(v.Label(), v) }
 
 // Labels reads the key that lists all labels, or their number. Without that key
 // they are the labels of uses: in the order of first use or, if all are integers, by size.
-func (in *Input) Labels(key string, uses []document.Value) *labelSet {
+func (in *Input) Labels(key string, uses []document.Value) *LabelSet {
 	set := IndexOf(nil)
 	switch listed := in.Get(key); {
 	case listed.IsList():
@@ -85,6 +86,7 @@ func (in *Input) Names(key string, count int) []string {
 	return labels
 }
 
+// ExpectCount refuses a list of the wrong length.
 func (in *Input) ExpectCount(at document.Value, got, want int) {
 	if got != want {
 		at.Failf("expected %d items, not %d", want, got)
@@ -93,7 +95,7 @@ func (in *Input) ExpectCount(at document.Value, got, want int) {
 
 // Weights reads a number for each label: a list in their order, or a table in
 // which those left out have 1. It returns nil if the key is absent.
-func (in *Input) Weights(key string, set *labelSet, least float64) []float64 {
+func (in *Input) Weights(key string, set *LabelSet, least float64) []float64 {
 	v := in.Get(key)
 	if !v.Present() || in.Err() != nil {
 		return nil

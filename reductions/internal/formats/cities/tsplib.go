@@ -28,6 +28,7 @@ type tsplibReader struct {
 	hasEdges bool
 }
 
+// ParseTSPLIB reads a file of type TSP, ATSP or HCP.
 func ParseTSPLIB(p *scan.Parser) {
 	r := &tsplibReader{Reader: &graphs.Reader{Parser: p}, keys: map[string]string{}, places: map[string][2]float64{}}
 	r.CommentMarks = "#"

@@ -24,8 +24,10 @@ type clauseReader struct {
 	ends     []int32
 }
 
+// ParseCNF reads DIMACS CNF.
 func ParseCNF(p *scan.Parser) { (&clauseReader{Parser: p}).read() }
 
+// ParseWCNF reads weighted CNF, with or without a header.
 func ParseWCNF(p *scan.Parser) { (&clauseReader{Parser: p, weighted: true}).read() }
 
 func (r *clauseReader) read() {

@@ -17,6 +17,7 @@ type Reader struct {
 	Vertices, Promised, HeaderLine int
 }
 
+// NewReader gives the parser's data an empty graph.
 func NewReader(p *scan.Parser) *Reader {
 	r := &Reader{Parser: p, Graph: content.Graph{Directed: p.Options.Directed}}
 	p.Data.Graph = &r.Graph
@@ -28,12 +29,14 @@ func (r *Reader) readSizes() {
 	r.SetSizes(r.Size("the number of vertices"), r.Size("the number of edges"))
 }
 
+// SetSizes checks a header's counts against the limits, and keeps them.
 func (r *Reader) SetSizes(vertices, edges float64) {
 	r.HeaderLine = r.Line
 	r.Vertices, r.Promised = r.Allow(vertices, edges)
 	r.Graph.Edges = make([]content.Edge, 0, r.Room(r.Promised, len("1 2\n")))
 }
 
+// Vertex takes the number of a vertex, and returns it counted from 0.
 func (r *Reader) Vertex() int32 { return r.Index("vertex", r.Vertices) }
 
 // ReadEdge takes two vertices and an optional weight, which end the line.

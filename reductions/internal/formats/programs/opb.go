@@ -25,6 +25,7 @@ type opbReader struct {
 	terms        int
 }
 
+// ParseOPB reads linear pseudo-Boolean constraints.
 func ParseOPB(p *scan.Parser) {
 	r := &opbReader{Parser: p, index: map[string]int32{}}
 	ahead := *p

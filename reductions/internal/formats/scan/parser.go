@@ -29,22 +29,27 @@ type Parser struct {
 	lastLine int
 }
 
+// NewParser starts before the first line of a text. Its readers fill in data.
 func NewParser(text source.Text, options Options, data *content.Data) *Parser {
 	return &Parser{File: text.Name, Options: options, Data: data, Unread: text.Content}
 }
 
+// Fail records a fault on the current line.
 func (p *Parser) Fail(format string, args ...any) { p.FailAt(p.Line, format, args...) }
 
+// FailAt records a fault on a line.
 func (p *Parser) FailAt(line int, format string, args ...any) {
 	p.Stop(source.Errorf(p.File, line, format, args...))
 }
 
+// Stop keeps the first error, and ends the text.
 func (p *Parser) Stop(err error) {
 	if p.Err == nil {
 		p.Err, p.Unread, p.Rest = err, "", ""
 	}
 }
 
+// Note tells the user of something that the reader decided.
 func (p *Parser) Note(format string, args ...any) {
 	p.Data.Notes = append(p.Data.Notes, fmt.Sprintf(format, args...))
 }
@@ -139,6 +144,7 @@ func (p *Parser) EndLine(item string) {
 // Number takes a finite number that float64 holds exactly if it is whole.
 func (p *Parser) Number(what string) float64 { return p.ToNumber(p.Field(), what) }
 
+// ToNumber is [Parser.Number] for a field that has been taken.
 func (p *Parser) ToNumber(field, what string) float64 {
 	x, err := source.ParseNumber(field)
 	if err != nil {

@@ -33,6 +33,7 @@ func (e *Error) Unwrap() error { return e.Err }
 // Quote shows a piece of a file in a message: on one line, and not too long.
 func Quote(s string) string { return strconv.Quote(Clip(s)) }
 
+// Clip shortens a piece of a file for a message.
 func Clip(s string) string {
 	const longest = 40
 	if len(s) <= longest {

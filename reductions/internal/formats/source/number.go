@@ -57,6 +57,7 @@ func IsNumber(s string) bool {
 	return (whole == "" || IsDigits(whole)) && (fraction == "" || IsDigits(fraction)) && len(whole)+len(fraction) > 0
 }
 
+// TrimSign removes a plus or a minus from the start of s.
 func TrimSign(s string) string {
 	if s != "" && (s[0] == '-' || s[0] == '+') {
 		return s[1:]

@@ -145,6 +145,7 @@ func readAtMost(r io.Reader, expected, maxSize int64) (string, error) {
 	}
 }
 
+// CheckNotEmpty refuses a text that has only white space.
 func (t Text) CheckNotEmpty() error {
 	if strings.TrimSpace(t.Content) == "" {
 		return Errorf(t.Name, 0, "the file is empty")

@@ -91,8 +91,8 @@ func read(file string, lines iter.Seq[string]) (*text, error) {
 }
 
 var (
-	// banner is a comment such as *#### or ## Title ##, in which ngspice finds no command.
-	banner    = regexp.MustCompile(`^[*#]#([#*=\s-]*|#[\w\s#*=.,:()-]*|\s*)$|^## [\w\s#*=.,:()-]*#$`)
+	// banner is a comment such as *#### or *## Title ##, in which ngspice finds no command.
+	banner    = regexp.MustCompile(`^[*#]#([#*=\s-]*|#[\w\s#*=.,:()-]*|\s*)$`)
 	directive = regexp.MustCompile(`^\.[a-z]*`)
 	// micro makes a u of µ, in UTF-8 or Latin-1, as ngspice does once it has read all files.
 	micro = strings.NewReplacer("µ", "u", "\xb5", "u")

@@ -50,6 +50,7 @@ func TestWhatNgspiceWouldRunIsRefused(t *testing.T) {
 		"command comment":       {files{"top.sp": "*\n  *#" + touch}, "top.sp:2: "},
 		"ignored line":          {files{"top.sp": "*\n=#" + touch}, "top.sp:2: "},
 		"unused device":         {files{"top.sp": "*\n.subckt unused a b\nx#" + touch + ".ends\n"}, "top.sp:3: "},
+		"unused banner":         {files{"top.sp": "*\n.subckt unused a b\n## shell touch marker ##\n.ends\n"}, "top.sp:3: "},
 		"micro sign":            {files{"top.sp": "*\n.subckt unused a b\nµ#" + touch + ".ends\n"}, "top.sp:3: "},
 		"raw file":              {files{"top.sp": ".option rawfile=marker\n"}, "top.sp:1: "},
 		"continued option":      {files{"top.sp": "*\n.options reltol=1e-3\n* more\n+ rawfile=marker\n"}, "top.sp:4: "},
@@ -166,6 +167,7 @@ func FuzzLines(f *testing.F) {
 	f.Add(control)
 	f.Add("Ā#A")
 	f.Add("µ#A")
+	f.Add("## A#")
 	f.Fuzz(func(t *testing.T, text string) {
 		if _, err := read("f", strings.Lines(text)); err != nil {
 			return

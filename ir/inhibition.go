@@ -11,10 +11,10 @@ import (
 // equal steps. Its one row says that as many counters as variables are true, so the row's multiplier
 // settles at the cost of the next counter, and pushes every variable towards false by that much.
 
-// inhibitionRecipe sets such a network and its search. Its pulls are in radians per cycle.
-type inhibitionRecipe struct {
-	// hold is the pull away from B, and link the change of pull when a neighbour changes its state.
-	hold, link float64
+// inhibitionDefaults set such a network and its search. The pulls are in radians per cycle.
+type inhibitionDefaults struct {
+	// confinement is the pull away from B, and link the change of pull when a neighbour changes its state.
+	confinement, link float64
 	// stiffness and learning are those of the row, in units of link.
 	stiffness, learning float64
 	// The search runs at the noise hot, in radians per root of a cycle, and ends at cold. Its pump goes from loose to firm.
@@ -23,10 +23,11 @@ type inhibitionRecipe struct {
 	counterPump, counterNoise float64
 }
 
-// The recipe was fitted to random graphs of 1,000 to 4,000 vertices with planted cliques; docs/rows.md has the method.
-// Its hold does not grow with the attraction, which would drown a single link. The row's first push takes the rings out of B instead.
-var inhibition = inhibitionRecipe{
-	hold: 0.73, link: 0.34, stiffness: 0.06, learning: 0.055, hot: 0.136, cold: 0.07, loose: 0.081, firm: 0.074, counterPump: 0.16, counterNoise: 0.057,
+// These were fitted to random graphs of 1,000 to 4,000 vertices with planted cliques; docs/limits.md has their limits.
+// The confinement does not grow with the attraction, which would drown a single link. The row's first push takes the rings
+// out of B instead, which succeeds up to a mean degree near the square root of the number of vertices.
+var inhibition = inhibitionDefaults{
+	confinement: 0.73, link: 0.34, stiffness: 0.06, learning: 0.055, hot: 0.136, cold: 0.07, loose: 0.081, firm: 0.074, counterPump: 0.16, counterNoise: 0.057,
 }
 
 const counterClass = "counter"
@@ -55,7 +56,7 @@ func lowerInhibited(m *Model, options LowerOptions) (*Graph, error) {
 		cell.Taps[n].Push = cell.Taps[n].Sense / cell.Unit
 	}
 	g.Rows = []RowCell{cell}
-	return g.heldOnThreePhases(inhibition.hold / inhibition.link * g.linkStep()), nil
+	return g.heldOnThreePhases(inhibition.confinement / inhibition.link * g.linkStep()), nil
 }
 
 // linkStep returns the most that a field changes across the border when one neighbour changes its state.
@@ -82,7 +83,7 @@ func inhibitedSchedule(g *Graph, output Output) Schedule {
 	cycle := r.link / step
 	cycles := leastCycles + cyclesEach*float64(min(len(g.Nodes), longestFor))
 	points := []Point{{0, r.hot, r.loose}, {searching * cycles, r.hot, r.loose}, {armed * cycles, r.cold, r.firm}, {cycles, r.cold, r.firm}}
-	schedule := Schedule{Output: cmp.Or(output, Retimed), Points: points, Limit: cell.limit / cycle, Field: r.hold / cycle}.Scaled(cycle, 1/math.Sqrt(cycle), 1/cycle)
+	schedule := Schedule{Output: cmp.Or(output, Retimed), Points: points, Limit: cell.limit / cycle, Field: r.confinement / cycle}.Scaled(cycle, 1/math.Sqrt(cycle), 1/cycle)
 	schedule.Switching = Switching{
 		Cycle: cycle, Armed: armed, Latch: latchPull/cycle + g.Rows[0].Reach, Lock: cell.pump / cycle,
 		Stiffness: r.stiffness * step, Learning: r.learning * step / cycle,

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -183,6 +184,11 @@ func TestANetworkThatCannotFitIsRefusedWithItsMemory(t *testing.T) {
 		assert.Equal(t, 2, r.Status)
 		assert.Regexp(t, `^oscgen: .*not enough memory: the network needs about 2\.\d GB more, and \d+ MB is available under ulimit -v\n$`, r.Stderr[:min(len(r.Stderr), 400)])
 	}
+}
+
+func TestAReportOfMillionsOfRunsFitsWithin2GB(t *testing.T) {
+	r := within2GB(t, "solve", saved(t, "triangle.toml", triangle), "--runs", "3000000", "--duration", "0.01", "--report", filepath.Join(t.TempDir(), "page.html"))
+	assert.Zero(t, r.Status, "%.300s", r.Stderr)
 }
 
 func TestTheTimeLimitCoversReading(t *testing.T) {

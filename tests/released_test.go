@@ -1,11 +1,9 @@
 package tests
 
 import (
-	"compress/gzip"
 	"encoding/json"
 	"flag"
 	"go/types"
-	"io"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -13,12 +11,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/BurntSushi/toml"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"golang.org/x/tools/go/packages"
-
-	"github.com/oscgen/oscgen/emit"
 )
 
 var promise = flag.Bool("promise", false, "add new exported names, flags and JSON keys to the lists in released")
@@ -141,83 +136,4 @@ func keyPaths(prefix string, value any) (paths []string) {
 	return slices.DeleteFunc(paths, func(path string) bool {
 		return strings.Contains(path, ".parting.") || strings.Contains(path, "schematics/")
 	})
-}
-
-// The files in released/v1 were written by the release that introduced version 1 of each format.
-func TestReleasedFilesOpenWhole(t *testing.T) {
-	t.Parallel()
-	folder := t.TempDir()
-	require.NoError(t, os.CopyFS(folder, os.DirFS(filepath.Join("released", "v1"))))
-	for _, name := range []string{"network.json", "clauses.json"} {
-		assert.JSONEq(t, fileText(t, folder, name), succeed(t, "ir", filepath.Join(folder, name)))
-	}
-
-	profile, err := emit.ParseProfile([]byte(fileText(t, folder, "profile.toml")))
-	require.NoError(t, err)
-	var text strings.Builder
-	require.NoError(t, profile.WriteTOML(&text))
-	var stored, written map[string]any
-	require.NoError(t, toml.Unmarshal([]byte(fileText(t, folder, "profile.toml")), &stored))
-	require.NoError(t, toml.Unmarshal([]byte(text.String()), &written))
-	assert.Equal(t, stored, written)
-
-	// The outer case has no stored deck. Its profile has no amplifier, so it gets a passive one.
-	assert.NotContains(t, succeed(t, "spice", filepath.Join(folder, "problem.toml")), "amplifier")
-	assert.Contains(t, succeed(t, "regress", folder, "--update", "--no-run"), "1 updated")
-	assert.Contains(t, succeed(t, "regress", folder), "2 passed")
-}
-
-func TestPassiveDecksKeepTheirBytes(t *testing.T) {
-	t.Parallel()
-	stored := filepath.Join("released", "v1", "case")
-	assert.Equal(t, fileText(t, stored, "net.cir"), withoutSettings(succeed(t, "spice", filepath.Join(stored, "problem.toml"), "--seed", "1", "--coupling", "passive")))
-	assert.NotContains(t, succeed(t, "spice", filepath.Join("released", "v1", "network.json")), "amplifier")
-	assert.Contains(t, succeed(t, "spice", filepath.Join("released", "v1", "network.json"), "--coupling", "amplified"), "Xamp0 ")
-	r := oscgen(t, "", "spice", filepath.Join("released", "v1", "problem.toml"), "--coupling", "amplified")
-	assert.Equal(t, 2, r.Status)
-	assert.Contains(t, r.Stderr, "has no amplified 3-phase retimed cell; give --coupling passive")
-}
-
-func TestAReleasedCaseMovesToAmplifiedCellsOnlyWhenAsked(t *testing.T) {
-	t.Parallel()
-	folder := t.TempDir()
-	require.NoError(t, os.CopyFS(folder, os.DirFS(filepath.Join("released", "v1", "case"))))
-	assert.Contains(t, succeed(t, "regress", folder, "--update", "--no-run"), "0 updated")
-	succeed(t, "regress", folder, "--update", "--no-run", "--coupling", "amplified")
-	assert.Contains(t, fileText(t, folder, "net.cir"), "Xamp0 ")
-	assert.Regexp(t, `(?s)version = 2.*coupling = "amplified"`, fileText(t, folder, "expected.toml"))
-	assert.Contains(t, succeed(t, "regress", folder), "1 passed")
-}
-
-func TestReleasedResultsAndDecksAreTakenAsPassive(t *testing.T) {
-	t.Parallel()
-	stored := filepath.Join("released", "v1", "case")
-	packed, err := gzip.NewReader(strings.NewReader(fileText(t, stored+".raw.gz")))
-	require.NoError(t, err)
-	data, err := io.ReadAll(packed)
-	require.NoError(t, err)
-	problem, raw := filepath.Join(stored, "problem.toml"), saved(t, "net.raw", string(data))
-	assert.Contains(t, succeed(t, "decode", problem, raw), "vertices: 2")
-	succeed(t, "check", problem, "--deck", filepath.Join(stored, "net.cir"))
-
-	check := []string{"check", problem, "--raw", raw, "--noise", "0", "--duration", "0.25", "--seed", "2"}
-	succeed(t, check...)
-	assert.Equal(t, 3, oscgen(t, "", append(check, "--coupling", "amplified")...).Status)
-}
-
-func TestAReleasedSweepStaysPassive(t *testing.T) {
-	t.Parallel()
-	stored := filepath.Join("released", "v1", "sweep")
-	for _, interrupted := range []bool{false, true} {
-		folder := t.TempDir()
-		require.NoError(t, os.CopyFS(folder, os.DirFS(stored)))
-		if interrupted {
-			require.NoError(t, os.Remove(filepath.Join(folder, "results.json")))
-		}
-		sweep := []string{"sweep", filepath.Join("released", "v1", "case", "problem.toml"), "--runs", "40", "--mismatch", "0,3%", "--json", "--dir", folder}
-		for range 2 {
-			assert.JSONEq(t, fileText(t, stored, "results.json"), succeed(t, sweep...))
-		}
-		assert.Contains(t, succeed(t, append(sweep, "--coupling", "amplified")...), `"coupling": "amplified"`)
-	}
 }

@@ -29,8 +29,9 @@ func Left(root fs.FS) Room {
 		}
 	}
 	const kB = 1024
-	// Go maps its heap in pieces of this size.
-	const mapping = 64 << 20
+	// Go maps its heap in pieces of 64 MiB, a large block may need new pieces although
+	// old ones have room, and the C library maps as much for a new thread.
+	const mapping = 3 * 64 << 20
 	offer(s.number("proc/self/limits", "Max address space")-kB*s.number("proc/self/status", "VmSize:")-mapping, "under ulimit -v")
 	offer(s.number("proc/self/limits", "Max data size")-kB*s.number("proc/self/status", "VmData:"), "under ulimit -d")
 	swap := kB * s.orZero("proc/meminfo", "SwapFree:")

@@ -21,7 +21,7 @@ func TestTheTightestLimitCounts(t *testing.T) {
 		}, Room{8192e6, "on this machine"}},
 		"address space": {map[string]string{
 			"proc/meminfo": machine, "proc/self/limits": "Max address space  2147483648  unlimited  bytes\n", "proc/self/status": "VmSize:\t1048576 kB\n",
-		}, Room{960 << 20, "under ulimit -v"}},
+		}, Room{832 << 20, "under ulimit -v"}},
 		"a version 2 group above the process's, without swap": {map[string]string{
 			"proc/meminfo": "MemAvailable: 8000000 kB\nSwapFree: 8000000 kB\n", "proc/self/cgroup": "0::/job/step\n",
 			"sys/fs/cgroup/job/step/memory.max": "max\n", "sys/fs/cgroup/job/memory.max": "2000\n", "sys/fs/cgroup/job/memory.current": "900\n",

@@ -13,6 +13,7 @@ import (
 	"github.com/BurntSushi/toml"
 
 	"github.com/oscgen/oscgen/emit/tomldepth"
+	"github.com/oscgen/oscgen/emit/tomlerror"
 	"github.com/oscgen/oscgen/ir"
 )
 
@@ -69,7 +70,7 @@ func ParseProfile(data []byte) (*Profile, error) {
 		return nil, fmt.Errorf("the profile has version %d, and this oscgen reads `version = %d` to %d", file.Version, passiveVersion, profileVersion)
 	}
 	if err != nil {
-		return nil, err
+		return nil, tomlerror.Plain(err)
 	}
 	if unknown := meta.Undecoded(); len(unknown) > 0 {
 		return nil, fmt.Errorf("unknown key %q", unknown[0].String())

@@ -139,6 +139,13 @@ func TestASparseCliqueTakesWeightsAndK(t *testing.T) {
 	assert.Equal(t, 3, oscgen(t, "", "solve", path, "--problem", "clique", "--k", "8").Status)
 }
 
+func TestACliqueTooDenseForInhibitionGetsItsComplement(t *testing.T) {
+	g := randomGraph{vertices: 700, degree: 40, seed: 1}
+	var found struct{ Objective float64 }
+	oscgenJSON(t, &found, "solve", g.file(t), "--problem", "clique", "--runs", "8")
+	assert.GreaterOrEqual(t, found.Objective, 3.0)
+}
+
 func TestLongSparseCliques(t *testing.T) {
 	long(t)
 	for seed := uint64(11); seed <= 13; seed++ {

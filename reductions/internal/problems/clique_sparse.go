@@ -1,6 +1,7 @@
 package problems
 
 import (
+	"math"
 	"slices"
 	"strconv"
 
@@ -11,8 +12,10 @@ import (
 
 // sparse reports whether the graph's complement, which has so many edges, is too large to be worth building.
 func (c Clique) sparse(gaps float64) bool {
-	const manyGaps, gapsPerEdge = 200_000, 8
-	return gaps > manyGaps && gaps > gapsPerEdge*lists.Count(c.Edges)
+	// Inhibition fails from a mean degree of about √n on, so keep to this share of that.
+	const manyGaps, share = 200_000, 0.75
+	n := lists.Count(c.Labels)
+	return gaps > manyGaps && 2*lists.Count(c.Edges)/n < share*math.Sqrt(n)
 }
 
 // ByInhibition charges for the pairs that are not joined without listing them. Among S chosen vertices there are

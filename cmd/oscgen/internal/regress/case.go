@@ -19,6 +19,7 @@ import (
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/atomicfile"
 	"github.com/oscgen/oscgen/emit"
 	"github.com/oscgen/oscgen/emit/tomldepth"
+	"github.com/oscgen/oscgen/emit/tomlerror"
 	"github.com/oscgen/oscgen/ir"
 )
 
@@ -110,7 +111,8 @@ func (c *Case) decodeExpected() (toml.MetaData, error) {
 	if err := cmp.Or(err, tomldepth.Check(string(data))); err != nil {
 		return toml.MetaData{}, err
 	}
-	return toml.Decode(string(data), &c.Expected)
+	meta, err := toml.Decode(string(data), &c.Expected)
+	return meta, tomlerror.Plain(err)
 }
 
 func (c *Case) readExpected() error {

@@ -9,6 +9,8 @@ import (
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
+	"sync/atomic"
+	"time"
 
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/console"
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/engine"
@@ -46,6 +48,16 @@ var (
 // smallNeed is the most bytes that are taken without asking the system, which takes longer than a small problem does.
 const smallNeed = 16e6
 
+// A reader asks again for each line of its file, so one look at the system serves for this long.
+const roomLasts = 50 * time.Millisecond
+
+type reading struct {
+	bytes float64
+	at    time.Time
+}
+
+var lastRoom atomic.Pointer[reading]
+
 // ErrNoMemory is in the error of a network that is refused.
 var ErrNoMemory = errors.New("not enough memory")
 
@@ -55,7 +67,11 @@ func (f Footprint) Admit(oscillators, links float64) error {
 	if need <= smallNeed {
 		return nil
 	}
-	if room := roomFor(need); need > room.Bytes {
+	if last := lastRoom.Load(); last != nil && need <= last.bytes && time.Since(last.at) < roomLasts {
+		return nil
+	}
+	room := roomFor(need)
+	if lastRoom.Store(&reading{room.Bytes, time.Now()}); need > room.Bytes {
 		return fmt.Errorf("%w: the network needs about %s more, and %s is available %s", ErrNoMemory, memory.Text(need), memory.Text(room.Bytes), room.Limit)
 	}
 	return nil

@@ -12,8 +12,7 @@ import (
 
 	"github.com/BurntSushi/toml"
 
-	"github.com/oscgen/oscgen/emit/tomldepth"
-	"github.com/oscgen/oscgen/emit/tomlerror"
+	"github.com/oscgen/oscgen/emit/tomlfile"
 	"github.com/oscgen/oscgen/ir"
 )
 
@@ -62,15 +61,12 @@ func ParseProfile(data []byte) (*Profile, error) {
 		Design:  Design{TrimBits: 6, TrimRange: 0.04},
 	}}
 	data = bytes.TrimPrefix(data, []byte("\ufeff"))
-	if err := tomldepth.Check(string(data)); err != nil {
-		return nil, err
-	}
-	meta, err := toml.Decode(string(data), &file)
+	meta, err := tomlfile.Decode(string(data), &file)
 	if file.Version > profileVersion || err == nil && file.Version < passiveVersion {
 		return nil, fmt.Errorf("the profile has version %d, and this oscgen reads `version = %d` to %d", file.Version, passiveVersion, profileVersion)
 	}
 	if err != nil {
-		return nil, tomlerror.Plain(err)
+		return nil, err
 	}
 	if unknown := meta.Undecoded(); len(unknown) > 0 {
 		return nil, fmt.Errorf("unknown key %q", unknown[0].String())

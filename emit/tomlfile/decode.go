@@ -1,11 +1,13 @@
-// Package tomlerror words the TOML decoder's errors without Go's type names.
-package tomlerror
+// Package tomlfile decodes profiles and regression cases, which may come from anyone.
+package tomlfile
 
 import (
 	"cmp"
 	"errors"
 	"regexp"
 	"strings"
+
+	"github.com/BurntSushi/toml"
 )
 
 var (
@@ -20,8 +22,17 @@ var (
 	}
 )
 
-// Plain rewords an error of the decoder. It returns any other error, and nil, as it is.
-func Plain(err error) error {
+// Decode is [toml.Decode], but it refuses nesting that would overflow the parser's stack, and its errors name no Go types.
+func Decode(text string, value any) (toml.MetaData, error) {
+	if err := checkDepth(text); err != nil {
+		return toml.MetaData{}, err
+	}
+	meta, err := toml.Decode(text, value)
+	return meta, plain(err)
+}
+
+// plain rewords an error of the decoder. It returns any other error, and nil, as it is.
+func plain(err error) error {
 	if err == nil {
 		return nil
 	}

@@ -1,9 +1,8 @@
-package tomlerror
+package tomlfile
 
 import (
 	"testing"
 
-	"github.com/BurntSushi/toml"
 	"github.com/stretchr/testify/assert"
 )
 
@@ -22,7 +21,7 @@ func TestErrorsNameNoGoType(t *testing.T) {
 			List  []string
 			Table struct{ N int }
 		}
-		_, err := toml.Decode(text, &file)
-		assert.EqualError(t, Plain(err), want)
+		_, err := Decode(text, &file)
+		assert.EqualError(t, err, want)
 	}
 }

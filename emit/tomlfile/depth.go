@@ -1,5 +1,4 @@
-// Package tomldepth refuses TOML that is nested deeply enough to overflow the parser's stack.
-package tomldepth
+package tomlfile
 
 import (
 	"fmt"
@@ -10,8 +9,8 @@ import (
 // inert matches strings and comments, in which brackets and dots mean nothing.
 var inert = regexp.MustCompile(`"""(?s:\\.|[^\\])*?"{3,5}|'''(?s:.)*?'{3,5}|"(?:\\.|[^"\\\n])*"|'[^'\n]*'|#.*`)
 
-// Check returns an error that names the first line with too many open brackets, or too many dots in a key.
-func Check(text string) error {
+// checkDepth returns an error that names the first line with too many open brackets, or too many dots in a key.
+func checkDepth(text string) error {
 	const deepest = 16
 	depth, dots := 0, 0
 	for at := 0; at < len(text); at++ {

@@ -1,4 +1,4 @@
-package tomldepth
+package tomlfile
 
 import (
 	"strings"
@@ -20,9 +20,9 @@ var (
 func TestOnlyRealNestingCounts(t *testing.T) {
 	for _, text := range shallow {
 		require.NoError(t, toml.Unmarshal([]byte(text), new(map[string]any)), text)
-		assert.NoError(t, Check(text), text)
+		assert.NoError(t, checkDepth(text), text)
 		for _, deep := range []string{"b = " + brackets, "b = " + strings.Repeat("{b=", 40), strings.Repeat("b.", 40) + "b = 1"} {
-			assert.EqualError(t, Check(text+"\n"+deep), "line 2: the values or keys are nested too deeply", text)
+			assert.EqualError(t, checkDepth(text+"\n"+deep), "line 2: the values or keys are nested too deeply", text)
 		}
 	}
 }
@@ -33,8 +33,8 @@ func FuzzCheck(f *testing.F) {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		if Check(text) == nil && toml.Unmarshal([]byte(text), new(map[string]any)) == nil {
-			require.Error(t, Check(text+"\nb = "+brackets))
+		if checkDepth(text) == nil && toml.Unmarshal([]byte(text), new(map[string]any)) == nil {
+			require.Error(t, checkDepth(text+"\nb = "+brackets))
 		}
 	})
 }

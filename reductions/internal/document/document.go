@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -27,6 +28,9 @@ type Document struct {
 // Empty returns a document without keys, whose errors name a file.
 func Empty(name string) *Document { return &Document{name: name} }
 
+// goType ends the decoder's message about a number that is out of range.
+var goType = regexp.MustCompile(` for (int|float)64$`)
+
 // Parse reads TOML.
 func Parse(text source.Text) (*Document, error) {
 	d := &Document{name: text.Name, text: text.Content}
@@ -35,7 +39,7 @@ func Parse(text source.Text) (*Document, error) {
 	}
 	meta, err := toml.Decode(text.Content, &d.root)
 	if syntax, ok := errors.AsType[toml.ParseError](err); ok {
-		return nil, source.Errorf(d.name, syntax.Position.Line, "%s", strings.Join(strings.Fields(syntax.Message), " "))
+		return nil, source.Errorf(d.name, syntax.Position.Line, "%s", goType.ReplaceAllString(strings.Join(strings.Fields(syntax.Message), " "), ""))
 	}
 	if err != nil {
 		return nil, source.Errorf(d.name, 0, "%w", err)

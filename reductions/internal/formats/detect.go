@@ -82,7 +82,7 @@ var (
 	mpsRows     = regexp.MustCompile(`(?mi)^ROWS\s*$`)
 	dimacsEdges = regexp.MustCompile(`^([ea][ \t]+\d+[ \t]+\d+.*(\n|$)){2}`)
 	// foreignLine starts the files that are most often mistaken for ours.
-	foreignLine = regexp.MustCompile(`(?i)^(<([?!]|graphml|gexf|html)|\[\s*(\[\s*[\d"]|\{|$)|(strict\s+)?(di)?graph\b.*[{\[]\s*$|version https://git-lfs|\*vertices\s+\d+\s*$)`)
+	foreignLine = regexp.MustCompile(`(?i)^(<([?!]|graphml|gexf|html)|\[\s*(\[\s*[\d"]|\{|$)|(strict\s+)?(di)?graph\b.*[{\[]\s*$|version https://git-lfs|/\*|\*vertices\s+\d+\s*$)`)
 )
 
 // markedFormat recognises the formats that have a keyword. It returns "" for the rest.

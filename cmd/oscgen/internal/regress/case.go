@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -18,8 +19,7 @@ import (
 
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/atomicfile"
 	"github.com/oscgen/oscgen/emit"
-	"github.com/oscgen/oscgen/emit/tomldepth"
-	"github.com/oscgen/oscgen/emit/tomlerror"
+	"github.com/oscgen/oscgen/emit/tomlfile"
 	"github.com/oscgen/oscgen/ir"
 )
 
@@ -108,11 +108,10 @@ func (c *Case) path(file string) string { return filepath.Join(c.Folder, file) }
 
 func (c *Case) decodeExpected() (toml.MetaData, error) {
 	data, err := os.ReadFile(c.path(expectedFile))
-	if err := cmp.Or(err, tomldepth.Check(string(data))); err != nil {
+	if err != nil {
 		return toml.MetaData{}, err
 	}
-	meta, err := toml.Decode(string(data), &c.Expected)
-	return meta, tomlerror.Plain(err)
+	return tomlfile.Decode(string(data), &c.Expected)
 }
 
 func (c *Case) readExpected() error {
@@ -134,6 +133,8 @@ func (c *Case) readExpected() error {
 		err = fmt.Errorf("the clauses must be %q or %q", ir.SwitchedClauses, ir.OscillatorClauses)
 	case !slices.Contains([]ir.RowKind{"", ir.MultiplierRows, ir.SquaredRows}, c.Rows):
 		err = fmt.Errorf("the rows must be %q or %q", ir.MultiplierRows, ir.SquaredRows)
+	case c.Seed > math.MaxInt64: // where the decoder puts a negative number
+		err = errors.New("the seed must be a whole number, 0 or more")
 	case meta.IsDefined("runs") && c.Runs < 1, meta.IsDefined("hits") && c.Hits < 1:
 		err = cmp.Or(err, errors.New("runs and hits must be whole numbers of at least 1"))
 	case err == nil && c.check() != nil:

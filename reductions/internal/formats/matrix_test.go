@@ -105,6 +105,8 @@ var placeCases = []fileCase{
 	{name: "named", content: "city;x;y;size\nA;0;0;1\nB;1,5;2;1\n", options: wantCities, want: "coordinates A: 2.5 B:", note: `column 4, "size", was not used`},
 	{name: "bare", content: "0 0\n3 4\n6 8\n", options: wantCities, want: "coordinates 1: 5 10 2: 5 3:", note: "read as places"},
 	{name: "a cycle of edges", content: "1 2 5\n2 3 5\n3 4 5\n4 1 7\n", options: wantCities, want: "edges [1|2|3|4] 1-2:5 2-3:5 3-4:5 4-1:7", note: "use --format coordinates"},
+	{name: "one road", content: "1 2 5\n", options: wantCities, want: "edges [1|2] 1-2:5"},
+	{name: "named roads", content: "u,v,weight\n1,2,5\n2,3,5\n3,4,1\n", options: wantCities, want: "csv [1|2|3|4] 1-2:5 2-3:5 3-4:1"},
 	{name: "on the globe", content: "name,lat,lon\nA,1,2\n", options: wantCities, want: "f:1: these are places on the globe"},
 	{name: "in space", content: "x,y,z\n1,2,3\n", options: wantCities, want: "f:1: these places have three coordinates"},
 	{name: "a name twice", content: "name,x,y\nA,1,2\nA,2,3\n", options: wantCities, want: `f:3: the name "A" is already on line 2`},

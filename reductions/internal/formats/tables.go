@@ -105,7 +105,7 @@ func matrixOrList(s matrices.Shape, lists []string, doubts map[string]string, wa
 	matrix, either := []string{"matrix"}, []string{"matrix", lists[0]}
 	switch {
 	case named(lists[0]).Kind == content.CNFKind:
-		return append(lists, "matrix"), doubts
+		return lists, map[string]string{lists[0]: "the rows were read as clauses; if they are a matrix, name its problem with --problem"}
 	case !s.MayBeList:
 		return matrix, nil
 	case want == content.QUBOKind && s.Size == 3 && s.Indexes:

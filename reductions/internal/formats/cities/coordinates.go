@@ -14,8 +14,9 @@ import (
 // A table of places has a row for each city: x and y, after an optional name.
 
 var (
-	xNames = []string{"x", "xcoord", "x_coord", "xcoord.", "x-coordinate"}
-	yNames = []string{"y", "ycoord", "y_coord", "ycoord.", "y-coordinate"}
+	xNames    = []string{"x", "xcoord", "x_coord", "xcoord.", "x-coordinate"}
+	yNames    = []string{"y", "ycoord", "y_coord", "ycoord.", "y-coordinate"}
+	edgeNames = []string{"source", "from", "src", "weight", "cost", "distance", "length"}
 	// onTheGlobe are the columns of places whose distances are not those of a plane.
 	onTheGlobe = []string{"lat", "latitude", "lon", "lng", "long", "longitude"}
 )
@@ -31,23 +32,23 @@ func isPlace(cells []string) bool {
 // MayBePlaces reports whether a table can be one of places, and whether it can also be the edges of a graph with a tour.
 func MayBePlaces(text source.Text) (places, edges bool) {
 	table := scan.OpenTable(scan.NewParser(text, scan.Options{}, &content.Data{}))
-	degrees, names, width := map[string]int{}, map[string]bool{}, 0
+	degrees, names, width, rows := map[string]int{}, map[string]bool{}, 0, 0
 	for table.NextRow() {
 		switch cells := table.Cells; {
-		case width == 0 && !isPlace(cells) && (column(cells, xNames) >= 0 && column(cells, yNames) >= 0 && column(cells, []string{"weight"}) < 0 || column(cells, onTheGlobe) >= 0):
+		case width == 0 && !isPlace(cells) && (column(cells, xNames) >= 0 && column(cells, yNames) >= 0 && column(cells, edgeNames) < 0 || column(cells, onTheGlobe) >= 0):
 			return true, false
-		case width == 0 && !isPlace(cells) && column(cells, []string{"source", "from", "src"}) < 0 && table.RowLine < scan.SampleSize:
+		case width == 0 && !isPlace(cells) && column(cells, edgeNames) < 0 && table.RowLine < scan.SampleSize:
 		case !isPlace(cells) || width != 0 && len(cells) != width || len(cells) == 3 && names[cells[0]]:
 			return false, true
 		default:
-			width, names[cells[0]] = len(cells), true
+			width, names[cells[0]], rows = len(cells), true, rows+1
 			degrees[cells[0]]++
 			degrees[cells[1]]++
 		}
 	}
 	// A tour enters and leaves every vertex.
 	edges = !slices.Contains(slices.Collect(maps.Values(degrees)), 1)
-	return width == 3 || width == 2 && !edges, edges
+	return rows > 2 && (width == 3 || width == 2 && !edges), edges
 }
 
 // ParsePlaces reads points in a plane. Their distances are exact, not rounded as TSPLIB's are.

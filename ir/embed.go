@@ -27,7 +27,7 @@ func (g *Graph) OnThreePhases() (*Graph, error) {
 	if g.Q != 2 {
 		return nil, fmt.Errorf("only a 2-phase graph can be moved to 3 phases; this one has %d", g.Q)
 	}
-	return g.heldOnThreePhases(g.scales().neededConfinement()).withOwnLinks(), nil
+	return g.confinedOnThreePhases(g.scales().neededConfinement()).withOwnLinks(), nil
 }
 
 // LightlyOnThreePhases is [Graph.OnThreePhases] with a weaker confinement where a few nodes attract far
@@ -40,7 +40,7 @@ func (g *Graph) LightlyOnThreePhases() (*Graph, error) {
 	if s.attraction = min(s.attraction, g.sharedAttraction()); !s.biased {
 		s.spread = s.typicalCutField()
 	}
-	return g.heldOnThreePhases(s.neededConfinement()).withOwnLinks(), nil
+	return g.confinedOnThreePhases(s.neededConfinement()).withOwnLinks(), nil
 }
 
 // sharedAttraction bounds the mean attraction among any set of nodes, which is what they could gain in B.
@@ -61,8 +61,8 @@ func (g *Graph) sharedAttraction() float64 {
 	return slices.Max(charged)
 }
 
-// heldOnThreePhases is [Graph.OnThreePhases] with a given pull away from B on the variables. The two graphs share their links.
-func (g *Graph) heldOnThreePhases(onVariables float64) *Graph {
+// confinedOnThreePhases is [Graph.OnThreePhases] with a given pull away from B on the variables. The two graphs share their links.
+func (g *Graph) confinedOnThreePhases(onVariables float64) *Graph {
 	out := *g
 	out.Q, out.Scale = 3, g.Scale*4/3
 	out.Nodes, out.Classes = slices.Clone(g.Nodes), slices.Clone(g.Classes)

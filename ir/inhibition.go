@@ -56,7 +56,7 @@ func lowerInhibited(m *Model, options LowerOptions) (*Graph, error) {
 		cell.Taps[n].Push = cell.Taps[n].Sense / cell.Unit
 	}
 	g.Rows = []RowCell{cell}
-	return g.heldOnThreePhases(inhibition.confinement / inhibition.link * g.linkStep()), nil
+	return g.confinedOnThreePhases(inhibition.confinement / inhibition.link * g.linkStep()), nil
 }
 
 // linkStep returns the most that a field changes across the border when one neighbour changes its state.

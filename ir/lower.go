@@ -63,7 +63,7 @@ func Lower(m *Model, options LowerOptions) (*Graph, error) {
 		if err != nil || phases == 2 {
 			return g, err
 		}
-		return g.heldOnThreePhases(g.scales().neededConfinement()), nil
+		return g.confinedOnThreePhases(g.scales().neededConfinement()), nil
 	}
 }
 

@@ -44,7 +44,7 @@ func lowerRows(m *Model, options LowerOptions) (*Graph, error) {
 	if terms := m.costTerms(); m.Goal != nil && len(terms) > 0 {
 		g.Rows = append(g.Rows, newRowCell(GoalOrigin, Row{Terms: terms, Bound: *m.Goal - m.Constant}))
 	}
-	return g.heldOnThreePhases(confinement), nil
+	return g.confinedOnThreePhases(confinement), nil
 }
 
 func newRowCell(origin int, r Row) RowCell {

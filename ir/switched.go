@@ -50,7 +50,7 @@ func lowerSwitched(m *Model, options LowerOptions) (*Graph, error) {
 		g.Cells = append(g.Cells, cell)
 	}
 	s := g.scales()
-	return g.heldOnThreePhases(max(r.confinement/r.keep*g.typicalClauseField(s), confinementPerAttraction*s.attraction)), nil
+	return g.confinedOnThreePhases(max(r.confinement/r.keep*g.typicalClauseField(s), confinementPerAttraction*s.attraction)), nil
 }
 
 // enoughWeight returns that at which a hard clause outweighs, twice over, all that the cost can gain from one flip.

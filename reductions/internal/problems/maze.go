@@ -77,8 +77,8 @@ func (m *Maze) encodeCells(e *encoding.Encoder) (encoding.Decoder, error) {
 		if m.groundState {
 			retract *= 2
 		}
-		const hold = 1
-		return ir.Schedule{Output: ir.Retimed, Points: []ir.Point{{}, {Time: retract}, {Time: retract + 1, Pump: hold}, {Time: retract + 4, Pump: hold}}}
+		const lock = 1
+		return ir.Schedule{Output: ir.Retimed, Points: []ir.Point{{}, {Time: retract}, {Time: retract + 1, Pump: lock}, {Time: retract + 4, Pump: lock}}}
 	}
 	return m.followRoute, nil
 }

@@ -41,7 +41,7 @@ func (e *InfeasibleError) Error() string { return "there is no answer: " + e.Rea
 // Encode builds the network; pass [Instance.Settings] or a changed copy. The error
 // is an [*InfeasibleError] if the input itself shows that there is no answer.
 func (in *Instance) Encode(settings Settings) (*Encoded, error) {
-	return in.encode(settings, settings.encoder(encoding.Question{K: in.k}))
+	return in.Draft(settings).finish()
 }
 
 func (s Settings) encoder(q encoding.Question) *encoding.Encoder {
@@ -59,33 +59,69 @@ func asPublic(err error) error {
 	return err
 }
 
-// encode has the problem fill an encoder, lowers that to a graph, and gives it a schedule.
-func (in *Instance) encode(settings Settings, e *encoding.Encoder) (*Encoded, error) {
-	if err := settings.check(); err != nil {
+// Draft is a network in the making, for a caller that takes the steps of [Instance.Encode] one by one.
+// Call Encode, Lower and Schedule once each, in that order, and stop at an error.
+type Draft struct {
+	instance *Instance
+	settings Settings
+	encoder  *encoding.Encoder
+	decode   encoding.Decoder
+	graph    *ir.Graph
+	finished bool
+}
+
+// Draft starts the network that [Instance.Encode] builds.
+func (in *Instance) Draft(settings Settings) *Draft {
+	return in.draft(settings, settings.encoder(encoding.Question{K: in.k}))
+}
+
+func (in *Instance) draft(settings Settings, e *encoding.Encoder) *Draft {
+	return &Draft{instance: in, settings: settings, encoder: e}
+}
+
+// finish takes all three steps.
+func (d *Draft) finish() (*Encoded, error) {
+	if err := d.Encode(); err != nil {
 		return nil, err
 	}
-	decode, err := in.problem.Encode(e)
-	if err != nil {
-		return nil, asPublic(err)
-	}
-	if err := e.FinishRows(float64(in.goal)); err != nil {
+	if err := d.Lower(); err != nil {
 		return nil, err
 	}
-	g, err := e.FinishGraph()
-	if err != nil {
-		return nil, err
+	return d.Schedule()
+}
+
+// Encode states the problem as a Boolean model, or as a graph if it needs no model.
+func (d *Draft) Encode() (err error) {
+	if err := d.settings.check(); err != nil {
+		return err
 	}
+	if d.decode, err = d.instance.problem.Encode(d.encoder); err != nil {
+		return asPublic(err)
+	}
+	return d.encoder.FinishRows(float64(d.instance.goal))
+}
+
+// Lower turns the model into a Potts graph with the number of phases that was asked for.
+func (d *Draft) Lower() (err error) {
+	d.graph, err = d.encoder.FinishGraph()
+	return err
+}
+
+// Schedule gives the graph its schedule, and returns the checked network.
+func (d *Draft) Schedule() (*Encoded, error) {
+	e, g, settings := d.encoder, d.graph, d.settings
 	if e.Schedule == nil {
 		e.Schedule = func(g *ir.Graph) ir.Schedule { return settings.derive(g, settings.Output) }
 	}
-	network := &ir.Network{Title: in.Title, Graph: g, Schedule: settings.adjust(g, e.Schedule(g))}
+	network := &ir.Network{Title: d.instance.Title, Graph: g, Schedule: settings.adjust(g, e.Schedule(g))}
 	if err := network.Check(); err != nil {
 		return nil, err
 	}
-	encoded := &Encoded{Network: network, Encoding: e.Encoding, Warnings: append(e.Warnings, settings.unused(e, network)...), K: e.K, instance: in, decode: decode}
+	encoded := &Encoded{Network: network, Encoding: e.Encoding, Warnings: append(e.Warnings, settings.unused(e, network)...), K: e.K, instance: d.instance, decode: d.decode}
 	for _, c := range e.Penalties {
 		encoded.Penalties = append(encoded.Penalties, Penalty(c))
 	}
+	*d = Draft{finished: true} // lets go of what only the encoder needed
 	return encoded, nil
 }
 

@@ -99,7 +99,7 @@ func TestEveryMinimiserIsAnOptimum(t *testing.T) {
 // checkPlannedSize holds an encoding's size formulas against what it builds.
 func checkPlannedSize(t *testing.T, in *Instance, settings Settings) {
 	e := settings.encoder(encoding.Question{K: in.k})
-	if _, err := in.encode(settings, e); err != nil || e.Graph != nil {
+	if _, err := in.draft(settings, e).finish(); err != nil || e.Graph != nil {
 		return
 	}
 	literals := 0

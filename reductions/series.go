@@ -15,6 +15,18 @@ import (
 // and so does a search for the fewest colours on more than a few vertices.
 // A run with a time limit should take 1/left of what remains of it.
 func (in *Instance) Solve(settings Settings, run func(e *Encoded, left int) (Answer, error)) (best Answer, err error) {
+	return in.SolveDrafts(settings, func(d *Draft, left int) (Answer, error) {
+		encoded, err := d.finish()
+		if err != nil {
+			return Answer{}, err
+		}
+		return run(encoded, left)
+	})
+}
+
+// SolveDrafts is [Instance.Solve] for a caller that finishes each network itself.
+// run must return the error of a draft's step, since some errors steer the series.
+func (in *Instance) SolveDrafts(settings Settings, run func(d *Draft, left int) (Answer, error)) (best Answer, err error) {
 	s := &series{in: in, settings: settings, run: run}
 	if c, ok := in.problem.(problems.Coloring); ok && in.k == nil && settings.Encoding != ir.Paper && c.NeedsGuesses() {
 		err = s.guessColors(c)
@@ -34,17 +46,14 @@ func (in *Instance) Solve(settings Settings, run func(e *Encoded, left int) (Ans
 type series struct {
 	in       *Instance
 	settings Settings
-	run      func(e *Encoded, left int) (Answer, error)
+	run      func(d *Draft, left int) (Answer, error)
 	best     Answer
 }
 
 func (s *series) ask(q encoding.Question, left int) (Answer, error) {
-	encoded, err := s.in.encode(s.settings, s.settings.encoder(q))
-	if err != nil {
-		return Answer{}, err
-	}
-	answer, err := s.run(encoded, left)
-	if !s.best.Valid || answer.Rank().Beats(s.best.Rank()) {
+	draft := s.in.draft(s.settings, s.settings.encoder(q))
+	answer, err := s.run(draft, left)
+	if draft.finished && (!s.best.Valid || answer.Rank().Beats(s.best.Rank())) {
 		s.best = answer
 	}
 	return answer, err

@@ -42,7 +42,7 @@ func (in *Instance) CompareSizes(settings Settings) []Size {
 			tried.Limits.Links = 5_000_000
 		}
 		e := tried.encoder(encoding.Question{K: in.k})
-		encoded, err := in.encode(tried, e)
+		encoded, err := in.draft(tried, e).finish()
 		row := Size{Encoding: string(kind), Variables: e.Planned.Variables, Clauses: e.Planned.Clauses, Literals: e.Planned.Literals}
 		if err != nil {
 			row.Note = err.Error()

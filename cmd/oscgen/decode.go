@@ -34,7 +34,7 @@ func (d *decodeCommand) Run(c *console.Console) error {
 		return err
 	}
 	j.Input.Stored = engine.KindOf(c, d.Raw)
-	err = j.Through(pipeline.Encode)
+	err = j.Through(pipeline.Schedule)
 	r := solve.Infeasible(j, err)
 	if r == nil {
 		if err != nil {

@@ -101,7 +101,7 @@ func (s *sweepCommand) Run(c *console.Console) error {
 	if sweep.IsOfACliqueWithoutRows(s.folder()) {
 		j.Input.Stored.Rows = ir.SquaredRows
 	}
-	if err := j.Through(pipeline.Encode); err != nil {
+	if err := j.Through(pipeline.Schedule); err != nil {
 		return err
 	}
 	work, tasks, err := s.plan(j)

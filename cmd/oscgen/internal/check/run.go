@@ -33,7 +33,7 @@ const quietCycles = 100
 
 // Run checks a job's circuit. A given deck or raw file that cannot be compared fails the check, and is no error.
 func (k Options) Run(j *pipeline.Job) (*Report, error) {
-	if err := j.Through(pipeline.Encode); err != nil {
+	if err := j.Through(pipeline.Schedule); err != nil {
 		return nil, err
 	}
 	checked, err := k.compare(j)

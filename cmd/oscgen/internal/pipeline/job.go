@@ -20,7 +20,10 @@ type Job struct {
 	Design  engine.Design
 	Circuit *emit.Circuit
 
-	next Stage
+	next  Stage
+	draft *reductions.Draft
+	// inSeries leaves the errors and warnings of encoding to the caller; see [Job.Series].
+	inSeries bool
 }
 
 // From returns a copy of a job that has passed a stage, which will run that stage and the later ones again.

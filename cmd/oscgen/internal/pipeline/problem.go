@@ -48,6 +48,7 @@ func read(j *Job) (err error) {
 		j.Console.Notef("%s: %s", in.name(), note)
 	}
 	j.chooseKind()
+	j.draft = j.Draft(j.Settings)
 	return nil
 }
 
@@ -68,9 +69,20 @@ func (j *Job) chooseKind() {
 	}
 }
 
-func encode(j *Job) (err error) {
-	if j.Encoded, err = j.Encode(j.Settings); err != nil {
-		return j.Input.Blame(err)
+func (j *Job) encodingError(err error) error {
+	if err == nil || j.inSeries {
+		return err
+	}
+	return j.Input.Blame(err)
+}
+
+func encode(j *Job) error { return j.encodingError(j.draft.Encode()) }
+
+func lower(j *Job) error { return j.encodingError(j.draft.Lower()) }
+
+func schedule(j *Job) (err error) {
+	if j.Encoded, err = j.draft.Schedule(); err != nil || j.inSeries {
+		return j.encodingError(err)
 	}
 	j.Console.Warn(j.Warnings)
 	if !slices.ContainsFunc(j.Network.Graph.Nodes, func(n ir.Node) bool { return n.Clamp == nil }) {

@@ -27,9 +27,12 @@ func (j *Job) Series() *Series {
 	s := &Series{turns: make(chan Turn, 1), answers: make(chan reductions.Answer)}
 	go func() {
 		defer close(s.turns)
-		_, s.err = j.Solve(j.Settings, func(encoded *reductions.Encoded, left int) (reductions.Answer, error) {
-			one := j.From(ChooseCells)
-			one.Encoded = encoded
+		_, s.err = j.SolveDrafts(j.Settings, func(draft *reductions.Draft, left int) (reductions.Answer, error) {
+			one := j.From(Encode)
+			one.draft, one.inSeries = draft, true
+			if err := one.Through(Schedule); err != nil {
+				return reductions.Answer{}, err
+			}
 			s.turns <- Turn{one, left}
 			if answer, open := <-s.answers; open {
 				return answer, nil

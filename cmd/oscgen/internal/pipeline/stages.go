@@ -15,14 +15,18 @@ type Stage int
 const (
 	Read Stage = iota
 	Encode
+	Lower
+	Schedule
 	ChooseCells
 	Build
 )
 
-// stages is all that lies between a file and a back end. Each fills in a field of the [Job].
+// stages is all that lies between a file and a back end. A comment names the field of the [Job] that is then set.
 var stages = [...]func(*Job) error{
 	Read:        read,        // Instance: the problem, from its file
-	Encode:      encode,      // Encoded: its Boolean model, lowered to a Potts graph, with a schedule
+	Encode:      encode,      // its Boolean model
+	Lower:       lower,       // the model as a Potts graph
+	Schedule:    schedule,    // Encoded: the graph with its noise and pump over time
 	ChooseCells: chooseCells, // Design: the network with the profile that it is built from
 	Build:       build,       // Circuit: cells, resistors and sources, for one seed
 }
@@ -36,7 +40,7 @@ type BackEnd struct {
 
 // IR writes the network as JSON.
 func IR() BackEnd {
-	return BackEnd{Encode, func(w io.Writer, j *Job) error { return j.Network.WriteJSON(w) }}
+	return BackEnd{Schedule, func(w io.Writer, j *Job) error { return j.Network.WriteJSON(w) }}
 }
 
 // Spice writes the circuit as transistors.

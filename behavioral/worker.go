@@ -64,16 +64,16 @@ func (s *search) runBatch(ctx context.Context, index int) (b *batch, err error) 
 	for lane := range b.records {
 		b.records[lane] = Record{Seed: s.Seed + uint64(first+lane), Settings: settings}
 	}
+	run := w.runLanes
 	if s.program == nil {
-		err = w.runOne(ctx, b)
-	} else {
-		err = w.runLanes(ctx, b)
+		run = w.runOne
 	}
-	b.cpuTime, b.enough = time.Since(started), slices.ContainsFunc(b.records, func(r Record) bool { return s.ends(r.Visited) })
+	b.cpuTime = cpuTimeOf(func() { err = run(ctx, b) })
+	b.enough = slices.ContainsFunc(b.records, func(r Record) bool { return s.ends(r.Visited) })
 	if s.varies() {
 		longest := slices.MaxFunc(b.records, func(a, b Record) int { return a.Cycles - b.Cycles })
 		if index >= s.singles {
-			w.cycleTime = b.cpuTime / time.Duration(longest.Cycles+1)
+			w.cycleTime = time.Since(started) / time.Duration(longest.Cycles+1)
 		}
 		s.plan.report(index, w.standings(b))
 	}

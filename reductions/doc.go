@@ -4,5 +4,5 @@
 // [Load] reads a problem file or a standard format into an [Instance].
 // [Instance.Encode] gives the network, and [Encoded.Decode] reads an answer from
 // its states. Each answer is validated against the instance by code that shares
-// nothing with the encoding. No code here searches for an answer or repairs one.
+// nothing with the encoding. No code here searches for an answer.
 package reductions

@@ -75,6 +75,30 @@ func TestAMovedBundleRunsAsTheDeckDoes(t *testing.T) {
 	assert.InEpsilon(t, manifest.Energy, manifest.Power*manifest.Duration, 1e-9)
 }
 
+func TestABundleExplainsItsFilesAndSparesTheUsersReadme(t *testing.T) {
+	for problem, states := range map[string]string{"clique": "state T stands for", "sat": "state T stands for", "knapsack": "state T stands for", "coloring": "colour of a vertex"} {
+		folder := filepath.Dir(saved(t, "README.md", "mine"))
+		succeed(t, "spice", small(problem), "--bundle", folder)
+		assert.Equal(t, "mine", fileText(t, folder, "README.md"))
+		readme := fileText(t, folder, "README-oscgen.md")
+		assert.Contains(t, readme, states, problem)
+		assert.Contains(t, readme, "no real process", problem)
+		assert.Equal(t, problem == "sat" || problem == "knapsack", strings.Contains(readme, "simulation interrupted"), problem)
+
+		named := []string{"README.md", "README-oscgen.md", "datasheet.html"}
+		for _, row := range regexp.MustCompile("(?m)^\\| `([^`/]+)/?` ").FindAllStringSubmatch(readme, -1) {
+			named = append(named, row[1])
+		}
+		entries, err := os.ReadDir(folder)
+		require.NoError(t, err)
+		var written []string
+		for _, entry := range entries {
+			written = append(written, entry.Name())
+		}
+		assert.ElementsMatch(t, written, named, problem)
+	}
+}
+
 func TestABundleWithTooManyCellsForPinsRuns(t *testing.T) {
 	edges := ""
 	for v := range 45 {

@@ -62,7 +62,7 @@ func (b *Bundle) Write(folder Folder) error {
 	sheet := b.dataSheet(manifest.figures)
 	files := map[string]func(io.Writer) error{
 		netsFile: b.writeNets, resistorsFile: b.writeResistors,
-		profileFile: b.Circuit.Profile.WriteTOML, dataSheetFile: sheet.Write,
+		profileFile: b.Circuit.Profile.WriteTOML, dataSheetFile: sheet.Write, readmeFile: b.writeReadme,
 	}
 	switch {
 	case manifest.Rows != nil:

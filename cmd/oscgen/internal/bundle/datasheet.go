@@ -52,7 +52,7 @@ func (b *Bundle) dataSheet(f figures) *chart.Page {
 			run, cost,
 		},
 		Notes: b.Warnings,
-		Sections: []chart.Section{{Heading: "The network", Panels: slices.Concat(diagrams, []chart.Panel{
+		Sections: []chart.Section{{Heading: "The network", Text: b.introduction(), Panels: slices.Concat(diagrams, []chart.Panel{
 			pins,
 			{Title: "Characteristics", Table: b.characteristics(f)},
 		}, cells, []chart.Panel{
@@ -65,6 +65,10 @@ func (b *Bundle) dataSheet(f figures) *chart.Page {
 	}
 }
 
+func (b *Bundle) introduction() string {
+	return sentences(b.purpose(), b.howToRead(), b.modelsNote(), readmeFile+" says how to run the circuit, and defines the terms of this sheet.")
+}
+
 func (b *Bundle) fileTable() *chart.Table {
 	tables := []string{netsFile + ", " + resistorsFile, "What each oscillator stands for; each resistor with its weight"}
 	switch {
@@ -74,11 +78,11 @@ func (b *Bundle) fileTable() *chart.Table {
 		tables = []string{tables[0] + ", " + clauseResistorsFile, "What each oscillator stands for; each resistor on a summing node; each one of a clause, with its push"}
 	}
 	return &chart.Table{Rows: [][]string{
-		{spice.LibraryFile + ", " + spice.NetworkFile + ", " + spice.ModelsFile, "The cells, the network subcircuit and the transistors, in plain SPICE"},
-		{spice.TestBenchFile, "ngspice -b -r net.raw " + spice.TestBenchFile + " prints each state. For the answer: oscgen decode " + b.File + " net.raw, with your problem file and its flags"},
+		{spice.LibraryFile + ", " + spice.NetworkFile + ", " + spice.ModelsFile, "The cells with their sizes, the network subcircuit and the transistor models, in plain SPICE"},
+		{spice.TestBenchFile, "ngspice -b -r net.raw " + spice.TestBenchFile + " prints each state. With the problem file, which is not in this folder, and its flags, oscgen decode " + b.File + " net.raw validates the answer"},
 		tables,
 		{schematicFolder + "/, macro/", "The cells for xschem and as SVG; any stand-alone macro, with its netlists and its cells"},
-		{verilogFolder + "/, " + profileFile + ", " + manifestFile, "Macromodels with the same pins; the calibrated cell; these figures"},
+		{verilogFolder + "/, " + profileFile + ", " + manifestFile, "Verilog-A models with the same pins; the process and its calibration; these figures as JSON"},
 	}}
 }
 
@@ -105,9 +109,9 @@ func (b *Bundle) pins(f figures) *chart.Table {
 	}
 	for _, group := range [][2]string{
 		{"v", fmt.Sprintf("Supply of %g V, and ground", c.Profile.Process.Supply)},
-		{"clk", "Retiming clock at " + fast + ", rail to rail, high while a sine of phase −90° is positive; its complement"},
-		{"pump", "Sine at " + fast + " of phase " + degrees(c.Cell.PumpPhase-c.Tilt) + " about 0 V, up to " + chart.Quantity(f.PumpAmplitude, "V") + " peak" + load},
-		{"wave", "Rail-to-rail sines at f0, of phase " + strings.Join(waves, ", ")},
+		{"clk", "The clock that samples the outputs, and its complement. It runs rail to rail at " + fast + ", and is high while a sine of phase −90° is positive"},
+		{"pump", "The pump, shared by the rings: a sine at " + fast + " of phase " + degrees(c.Cell.PumpPhase-c.Tilt) + " about 0 V, up to " + chart.Quantity(f.PumpAmplitude, "V") + " peak" + load},
+		{"wave", "The sources' references, each a rail-to-rail sine at f0, of phase " + strings.Join(waves, ", ")},
 	} {
 		if pins := slices.DeleteFunc(slices.Clone(shared), func(pin string) bool { return !strings.HasPrefix(pin, group[0]) }); len(pins) > 0 {
 			table.Rows = append(table.Rows, []string{strings.Join(pins, " "), group[1]})
@@ -116,9 +120,9 @@ func (b *Bundle) pins(f figures) *chart.Table {
 	if c.Switching != nil {
 		table.Rows = append(table.Rows, b.searchPins(f)...)
 	}
-	perCell := "For each oscillator: its noise input, and the ring whose phase is the answer"
+	perCell := "For each oscillator: its noise input, and its ring, to probe but not to load, whose phase is the answer"
 	if cells == nil {
-		perCell += ". Too many for pins: use their hierarchical names"
+		perCell = "These are too many for pins, so use their hierarchical names. " + perCell
 	}
 	states := make([]string, c.Cell.Phases)
 	for s := range states {
@@ -138,26 +142,26 @@ func (p Parts) text(unit string) string {
 }
 
 func (b *Bundle) characteristics(f figures) *chart.Table {
-	design, cell, weakest := b.Circuit.Profile.Design, "Each cell", "link"
+	design, cell, weakest := b.Circuit.Profile.Design, "Each oscillator", "link"
 	if b.Circuit.Switching != nil {
 		cell, weakest = "Oscillator with latch", "link or push"
 	}
 	trim := "none"
 	if design.TrimBits > 0 {
-		trim = fmt.Sprintf("%d bits over ±%s of the load, drawn as one capacitor", design.TrimBits, percent(design.TrimRange))
+		trim = fmt.Sprintf("%d bits over ±%s of the load, drawn here as one ideal capacitor", design.TrimBits, percent(design.TrimRange))
 	}
 	searchPump := "The pump is off"
 	if f.SearchLockRange > 0 {
-		searchPump = "The pump holds only ±" + percent(f.SearchLockRange) + " of f0"
+		searchPump = "The pump locks over only ±" + percent(f.SearchLockRange) + " of f0"
 	}
 	if last := b.Circuit.Envelope[len(b.Circuit.Envelope)-1].Pump; f.Rows != nil && len(b.Circuit.Pumps) > 0 && last > b.Circuit.Envelope[0].Pump {
-		searchPump = fmt.Sprintf("The pump holds ±%s of f0 at first, and rises to ±%s",
+		searchPump = fmt.Sprintf("The pump locks over ±%s of f0 at first, and later over ±%s",
 			percent(f.SearchLockRange), percent(b.Circuit.Cell.LockRangeAt(last*slices.Min(b.Circuit.Pumps))))
 	}
 	rows := [][]string{{cell, devices(f.Cell)}, {"Network", devices(f.Network)}}
 	if f.Gain > 0 {
 		setting := b.Circuit.AmplifierSetting()
-		rows = append(rows, []string{"Amplifier", fmt.Sprintf("Gain %s, from %s and %s; its pull levels off near %s of f0", chart.Number(f.Gain, 3),
+		rows = append(rows, []string{"Amplifier", fmt.Sprintf("Gain %s, set by %s and %s. It can pull a ring by at most about %s of f0", chart.Number(f.Gain, 3),
 			chart.Quantity(setting.Feedback, "Ω"), chart.Quantity(setting.Capacitance, "F"), percent(f.PullLimit))})
 	}
 	for _, kind := range []emit.ResistorKind{emit.Coupling, emit.Bias, emit.RowPush, emit.Pad} {
@@ -166,9 +170,9 @@ func (b *Bundle) characteristics(f figures) *chart.Table {
 		}
 	}
 	return &chart.Table{Rows: append(rows,
-		[]string{"Largest fan-in", fmt.Sprintf("%d resistors, padded to %s", f.FanIn, chart.Quantity(design.SummingResistance, "Ω"))},
-		[]string{"Largest fan-out", fmt.Sprintf("%d from a cell, %d from a source; drivers up to ×%d", f.FanOut, f.SourceFanOut, f.Drive)},
-		[]string{"During the search", fmt.Sprintf("%s. A frequency error acts as a bias: keep it well below %s, the pull of the weakest %s",
+		[]string{"Largest fan-in", fmt.Sprintf("%d, counting the resistors into a summing node. Each node is padded to %s in all", f.FanIn, chart.Quantity(design.SummingResistance, "Ω"))},
+		[]string{"Largest fan-out", fmt.Sprintf("%d resistors on an oscillator's output, and %d on a source's. The largest driver is ×%d", f.FanOut, f.SourceFanOut, f.Drive)},
+		[]string{"During the search", fmt.Sprintf("%s. A ring's frequency error acts as a bias, so keep it well below %s, the pull of the weakest %s",
 			searchPump, percent(f.WeakestPull), weakest)},
 		[]string{"Trim of each ring", trim},
 		[]string{"Simulated run", cmp.Or(b.Simulated, &Simulated{Outcome: "none"}).Outcome},

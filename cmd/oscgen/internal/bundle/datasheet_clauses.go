@@ -13,7 +13,7 @@ func (b *Bundle) clausePanels(s *Clauses) []chart.Panel {
 	cells := [][]string{
 		{"Cells", fmt.Sprintf("%d hard and %d soft, with %d literals; the longest has %d", s.Hard, s.Soft, s.Literals, s.Longest)},
 		{"All clause cells", devices(s.Devices)},
-		{"Busiest ring", fmt.Sprintf("In %d of the cells; fan-in and fan-out leave these out", mostUses(c))},
+		{"Busiest ring", fmt.Sprintf("It is in %d of the clauses, which the fan-in and fan-out do not count", mostUses(c))},
 	}
 	for _, p := range s.Pushes {
 		cells = append(cells, []string{"Resistors, " + p.Part, Parts{p.Count, p.Smallest, p.Largest}.text("Ω")})

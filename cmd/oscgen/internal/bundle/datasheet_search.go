@@ -22,9 +22,9 @@ func (s *Search) runFact(frequency float64) chart.Fact {
 func (b *Bundle) searchPins(f figures) [][]string {
 	c, s := b.Circuit, SearchOf(f.Clauses, f.Rows)
 	at := func(cycle int) string { return chart.Quantity((float64(cycle)+emit.JudgeTime)/f.Frequency, "s") }
-	use := "which the clause cells switch"
+	use := "which the clause cells switch into the rings"
 	if f.Rows != nil {
-		use = "with which the latches hold their rings after stop"
+		use = "with which the latches drive their rings after stop"
 	}
 	pins := [][]string{
 		{"wave_true wave_false", fmt.Sprintf("Sines at f0 about 0 V, of %s peak and of phase %s and %s, %s",
@@ -38,7 +38,7 @@ func (b *Bundle) searchPins(f figures) [][]string {
 		pins = append(pins, []string{emit.MiddleNet, fmt.Sprintf("Half the supply, %s, about which the rows work. It must source and sink current, and follow vdd/2 to well within %s",
 			chart.Quantity(c.Profile.Process.Supply/2, "V"), chart.Quantity(f.Rows.MiddleError, "V"))})
 	}
-	return append(pins, []string{emit.DoneNet + " " + emit.StopNet, "Logic outputs: " + spice.DoneMeaning(c) + "; the search has stopped. On stop, end the noise and raise the pump"})
+	return append(pins, []string{emit.DoneNet + " " + emit.StopNet, "Logic outputs. done is high while " + spice.DoneMeaning(c) + ", and stop once the search has stopped. On stop, end the noise and raise the pump"})
 }
 
 func (s *Search) stops(c *emit.Circuit) string {
@@ -49,10 +49,10 @@ func (s *Search) stops(c *emit.Circuit) string {
 func (b *Bundle) searchPanel(s *Search, control, stops string) chart.Panel {
 	c := b.Circuit
 	return chart.Panel{Title: "Latches and sequencer", Width: chart.Full, Table: &chart.Table{Rows: [][]string{
-		{"Latches", "One in each oscillator's cell. After stop, it pushes its ring to the state that it holds, through " + chart.Quantity(c.PushOhms(c.Switching.Latch), "Ω")},
+		{"Latches", "One in each oscillator's cell. After stop, it pushes its ring to the stored state, through " + chart.Quantity(c.PushOhms(c.Switching.Latch), "Ω")},
 		{control, devices(s.Control) + "; pull-ups of " + chart.Quantity(c.Profile.ClauseCell.PullUp, "Ω")},
 		{"The search stops", stops + ". Cycles count from 0"},
-		{"Then", fmt.Sprintf("%d cycles to lock, and %d for the read-out", ir.LockCycles, emit.ReadoutCycles)},
+		{"After stop", fmt.Sprintf("The pump has %d cycles to lock the rings, and the read-out takes %d", ir.LockCycles, emit.ReadoutCycles)},
 	}}}
 }
 
@@ -64,7 +64,7 @@ func searchDiagram(cell diagram, check block, done string) chart.Figure {
 			check,
 			{"Pull-ups, AND gates", done, "", emit.DoneNet},
 			{"Sequencer", "passes sample as take", "sample, armed, limit", emit.StopNet},
-			{"Latches freeze", "and hold their rings", "", "ring"},
+			{"Latches freeze", "and drive their rings", "", "ring"},
 		},
 	}
 }

@@ -51,7 +51,7 @@ func (b *Bundle) addMacro(files map[string]func(io.Writer) error, sheet *chart.P
 	c := b.Macro.Circuit
 	if c == nil {
 		if b.Macro.Absent != "" {
-			sheet.Sections[0].Text = "This bundle has no stand-alone macro: " + b.Macro.Absent + "."
+			sheet.Sections[0].Text += " This bundle has no stand-alone macro, the form with its own clock, pump and noise: " + b.Macro.Absent + "."
 		}
 		return nil, nil
 	}
@@ -67,7 +67,7 @@ func (b *Bundle) addMacro(files map[string]func(io.Writer) error, sheet *chart.P
 		files[name] = func(w io.Writer) error { return spice.Write(w, c, spice.Options{Command: b.Command, Dialect: dialect}) }
 	}
 	sheet.Sections = slices.Insert(sheet.Sections, 1, b.macroSection(f))
-	addSchematics(files, sheet, "The macro's further cells", macroSchematicFolder, schematic.Draw(macro.Library, c.Profile.Process), shown)
+	addSchematics(files, sheet, "The cells that the macro adds or changes", macroSchematicFolder, schematic.Draw(macro.Library, c.Profile.Process), shown)
 	return f, nil
 }
 
@@ -101,19 +101,31 @@ func (b *Bundle) macroSection(f *macroFigures) chart.Section {
 	}
 	return chart.Section{
 		Heading: "The stand-alone macro",
-		Text: fmt.Sprintf("The stand-alone macro is the same network with its own clock, pump, noise, sequencer and registers: %d transistors. %s has it with a bench for ngspice, "+
-			"%s for Spectre and %s for HSPICE; neither of those two has ever run it. Its pins are vdd vss sclk sdi start done sdo.", f.Transistors, macroDeckFile, spectreFile, hspiceFile),
+		Text: fmt.Sprintf("The stand-alone macro is the form for a chip: the same network with its own clock, pump, noise, sequencer and registers, in %d transistors. "+
+			"A spare oscillator, the replica, steers the clock, so that it drifts with the rings. Its trim banks have their switches, and by default fewer bits than those above. "+
+			"%s has the macro on a test bench for ngspice, %s for Spectre and %s for HSPICE; neither of those two has ever run it.", f.Transistors, macroDeckFile, spectreFile, hspiceFile),
 		Panels: []chart.Panel{
-			{Title: "Timing", Width: chart.Full, Figure: timingDiagram{f.WordBits, 2 * len(c.Oscillators), c.Cycles}, Caption: fmt.Sprintf(
-				"sclk may run at up to %s, and may stop while low. Change start only while sclk is low, and raise it no sooner than 5 µs after the supply. "+
-					"The word has the trim codes from the last ring to the first and then the replica's, a 15-bit seed other than 0 for each 14 rings, and the mode bit; highest bits first. "+
-					"sdo gives two bits for each ring, from ring 0 on: in T, in F.", chart.Quantity(2*c.Frequency(), "Hz"))},
-			{Title: "Area and power by block", Width: chart.Full, Table: f.blockTable(), Caption: "Area is an estimate from " + f.AreaBasis + ". " + power},
-			{Title: "Tolerated surroundings", Table: toleranceTable(c), Caption: "With no retrim. These were simulated on other, small networks; the manual's page on the macro has the results, and says for which profiles. " +
-				"For this one: oscgen sweep " + b.File + " --standalone --engine ngspice, with --supply, --temperature, --supply-resistance and --wiring-capacitance."},
+			{Title: "Pins of the macro, in order", Width: chart.Full, Table: macroPins(c)},
+			{Title: "Timing", Width: chart.Full, Figure: timingDiagram{f.WordBits, 2 * len(c.Oscillators), c.Cycles}, Caption: "Before each run, shift in three things, each with its highest bit first. " +
+				"First come any trim codes, from the last ring to the first and then the replica's. Then comes a 15-bit noise seed other than 0 for each 14 rings. " +
+				"Last comes the mode bit, which is 0 to solve and 1 to trim. The header of " + macroDeckFile + " has an example."},
+			{Title: "Area and power by block", Width: chart.Full, Table: f.blockTable(), Caption: "ring_support is each ring's trim, noise, start and read-out. Area is an estimate from " + f.AreaBasis + ". " + power},
+			{Title: "Tolerated surroundings", Table: toleranceTable(c), Caption: "These are the design's targets with no new trim, and were not simulated for this network. docs/figures.md in oscgen's source has results for small ones. " +
+				"To test this one, run oscgen sweep " + b.File + " --standalone --engine ngspice, with --supply, --temperature, --supply-resistance and --wiring-capacitance."},
 			{Title: "Trim procedure", Table: trimTable(c.Profile.Design)},
 		},
 	}
+}
+
+func macroPins(c *emit.Circuit) *chart.Table {
+	return &chart.Table{Rows: [][]string{
+		{"vdd vss", fmt.Sprintf("Supply of %g V, and ground. The other pins are digital", c.Profile.Macro.Supply)},
+		{"sclk", "Input: the serial clock, at up to " + chart.Quantity(2*c.Frequency(), "Hz") + ". It may stop while low, but must not stay high for more than about 1 µs"},
+		{"sdi", "Input: while start is low, each rising edge of sclk shifts in one bit"},
+		{"start", "Input: low resets, and high runs. Change it only while sclk is low, and raise it no sooner than 5 µs after the supply"},
+		{"done", "Output: rises once the states can be read. Keep sclk running until then"},
+		{"sdo", "Output: while done is high, read it at each rising edge of sclk. Each ring gives two bits, from ring 0 on: whether it is in T, and whether it is in F"},
+	}}
 }
 
 // AreaRow returns a name, and then the transistors', resistors', capacitors' and whole area in µm², rounded up.
@@ -147,8 +159,8 @@ func toleranceTable(c *emit.Circuit) *chart.Table {
 	return &chart.Table{Rows: [][]string{
 		{"Supply", fmt.Sprintf("%.3g V to %.3g V, through up to 10 Ω", supply*(1-swing), supply*(1+swing))},
 		{"Temperature", "0 °C to 85 °C"},
-		{"Wiring", "Up to 50 fF on each summing node. Give in_replica as much as the others"},
-		{"Frequency", "Follows all of these; sclk need not"},
+		{"Wiring", "Up to 50 fF on each summing node. Give the replica's, in_replica, as much as the others"},
+		{"Frequency", "f0 drifts with the surroundings, and the macro's own clock follows it. sclk is independent of f0"},
 	}}
 }
 
@@ -157,7 +169,7 @@ func trimTable(d emit.Design) *chart.Table {
 		return &chart.Table{Rows: [][]string{{"None", "This macro has no trim banks"}}}
 	}
 	return &chart.Table{Rows: [][]string{
-		{"1", fmt.Sprintf("Load all codes as %d, the mode bit as 1, and seeds with a single 1: bit i for the seed's ring i, or the first seed's bit 14 for the replica", d.TrimCode(0))},
+		{"1", fmt.Sprintf("Shift in all codes as %d and the mode bit as 1. Set a single bit of the seeds: bit i of a seed selects the i-th of its rings, and bit 14 of the first seed the replica", d.TrimCode(0))},
 		{"2", "Raise start. Only that ring runs, freely. Count its pulses on sdo for 1,000 cycles or more"},
 		{"3", fmt.Sprintf("When all are measured, add 1 to a ring's code for each %s by which it is faster than the median; codes go up to %d", percent(d.TrimStep()), 1<<d.TrimBits-1)},
 		{"4", "Measure again, and store the codes. Shift them in before every run"},

@@ -20,7 +20,7 @@ func addSchematics(files map[string]func(io.Writer) error, sheet *chart.Page, he
 	}
 	// A larger cell would fill pages.
 	const mostElements = 80
-	section := chart.Section{Heading: heading, Text: heading + ", which " + folder + "/ has for xschem and as SVG. An NMOS has its bulk on vss and a PMOS on vdd, unless it says otherwise."}
+	section := chart.Section{Heading: heading, Text: heading + " follow, each with its sizes below it. " + folder + "/ has them for xschem and as SVG. An NMOS has its bulk on vss and a PMOS on vdd, unless it says otherwise."}
 	for _, cell := range slices.Backward(book.Sheets) {
 		switch {
 		case cell.IsIn(shown):

@@ -88,15 +88,6 @@ def outcome(run: JSON) -> str:
     return f"{run['objective']:,g}" if run["objective"] is not None else str(run.get("reason", "none"))
 
 
-def knapsack_file(path: Path, folder: Path) -> Path:
-    """Rewrites a list of kplib as a problem file. It has the number of items, the capacity, and each value and weight."""
-    items, capacity, *pairs = map(int, path.read_text().split())
-    written = folder / f"{path.stem}.toml"
-    values, weights = pairs[::2][:items], pairs[1::2][:items]
-    written.write_text(f"problem = 'knapsack'\ncapacity = {capacity}\nvalues = {values}\nweights = {weights}\n")
-    return written
-
-
 def hits(answer: JSON, best: float) -> int:
     """Counts the runs that ended on the best known objective."""
     return int(answer["final"]["best_runs"]) if answer.get("final", {}).get("objective") == best else 0

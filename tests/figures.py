@@ -22,7 +22,7 @@ SEED = 101
 NO_DYNAMICS = ("--duration=0.000001", "--pump=0")
 COUPLING_RESISTORS = re.compile(r"^(Rc\S+ \S+ \S+) \S+$", re.MULTILINE)
 CLAUSE_RESISTORS = re.compile(r"^(R(?:keep|make|boost)\d\S+ \S+ \S+) \S+$", re.MULTILINE)
-OPENED_FORMULA_CYCLES = 150
+OPENED_CYCLES = 150  # the limit of a formula without its clause resistors
 JSON = dict[str, Any]
 
 
@@ -34,6 +34,7 @@ class Public:
     problem: str
     best: float
     runs: int = 4  # in ngspice
+    opened_runs: int = 2
     flags: tuple[str, ...] = ()
 
     @property
@@ -48,9 +49,9 @@ GRAPHS = [
     Public("coloring/flat30-3.col", "coloring", 3),
     Public("clique/MANN_a9.clq", "clique", 16),
     Public("others/bqp50-1.sparse", "qubo", -2098),
-    Public("maxcut/g05_60.0", "max-cut", 536, runs=2),
+    Public("maxcut/g05_60.0", "max-cut", 536, runs=1, opened_runs=1),
 ]
-FORMULAS = [Public(f"satlib/uf20-0{i}.cnf", "sat", 0, runs=2) for i in range(1, 6)]
+FORMULAS = [Public(f"satlib/uf20-0{i}.cnf", "sat", 0, runs=2, opened_runs=int(i <= 2)) for i in range(1, 6)]
 SEARCHES, SEARCH_SECONDS = 3, 10
 CONSTRAINED = [
     Public("../more-instances/programs/p01.mps", "integer-program", 263),
@@ -154,7 +155,7 @@ class Figures:
                 round(circuit["timing"]["cpu_s"] / file.runs),
                 file.best,
                 "; ".join(f"{outcome(run)} ({run['unlocked']} not locked)" for run in circuit["each_run"]),
-                "; ".join(outcome(self.opened(file, COUPLING_RESISTORS, SEED + i)) for i in range(file.runs // 2)),
+                "; ".join(outcome(self.opened(file, COUPLING_RESISTORS, SEED + i)) for i in range(file.opened_runs)),
                 hits(self.solve(file, "--runs=10000", *NO_DYNAMICS), file.best),
                 hits(self.solve(file, "--runs=1000"), file.best),
             )
@@ -170,7 +171,7 @@ class Figures:
                 "; ".join(str(run["cycles"]) for run in circuit["each_run"]),
                 "; ".join(f"{1e9 * run['energy_j']:.1f}" for run in circuit["each_run"]),
                 round(circuit["timing"]["cpu_s"] / file.runs),
-                outcome(self.opened(file, CLAUSE_RESISTORS, SEED, OPENED_FORMULA_CYCLES)),
+                "; ".join(outcome(self.opened(file, CLAUSE_RESISTORS, SEED + i, OPENED_CYCLES)) for i in range(file.opened_runs)),
                 hits(self.solve(file, "--runs=10000", *NO_DYNAMICS), file.best),
                 round(self.solve(file, "--runs=1000")["final"]["mean_cycles_to_solution"]),
             )

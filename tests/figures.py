@@ -121,12 +121,7 @@ class Figures:
 
     def source(self, file: Public) -> list[str]:
         """Returns the arguments that name a file and its problem."""
-        path = self.instances / file.path
-        return [
-            str(knapsack_file(path, self.scratch) if path.suffix == ".kp" else path),
-            f"--problem={file.problem}",
-            *file.flags,
-        ]
+        return [str(self.instances / file.path), f"--problem={file.problem}", *file.flags]
 
     def solve(self, file: Public, *flags: str) -> JSON:
         """Returns the JSON of solve on one thread."""

@@ -38,13 +38,13 @@ def cpu_seconds(pid: int) -> float:
     return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
 
 
-def run_for(command: Sequence[str], seconds: float) -> Finished:
-    """Runs a command, and sends it Ctrl-C once it has used this much CPU time. oscgen then prints its best answer."""
+def run_for(command: Sequence[str], seconds: float, stop: signal.Signals = signal.SIGKILL) -> Finished:
+    """Runs a command, and sends it a signal once it has used this much CPU time."""
     with tempfile.TemporaryFile("w+") as output, subprocess.Popen(command, stdout=output, stderr=subprocess.DEVNULL) as process:
         interrupted = False
         while not (ended := os.wait4(process.pid, os.WNOHANG))[0]:
             if not interrupted and cpu_seconds(process.pid) >= seconds:
-                os.kill(process.pid, signal.SIGINT)
+                os.kill(process.pid, stop)
                 interrupted = True
             time.sleep(0.01)
         _, status, usage = ended
@@ -55,7 +55,8 @@ def run_for(command: Sequence[str], seconds: float) -> Finished:
 
 def search(command: Sequence[str], seconds: float, seed: int) -> Finished:
     """Makes one search with oscgen's defaults on one thread. Its runs count up from the seed, so searches are a million apart."""
-    run = run_for([*command, "--json", "--threads=1", "--time-limit=24h", f"--seed={seed * 10**6}"], seconds)
+    flags = ["--json", "--threads=1", "--time-limit=24h", f"--seed={seed * 10**6}"]
+    run = run_for([*command, *flags], seconds, signal.SIGINT)  # on Ctrl-C, oscgen prints its best answer
     if run.status not in (0, 3):  # 3 means not found
         raise subprocess.CalledProcessError(run.status, command)
     return run

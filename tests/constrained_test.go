@@ -8,12 +8,9 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
-	"strconv"
-	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
-	"github.com/stretchr/testify/require"
 	"gonum.org/v1/gonum/stat/combin"
 )
 
@@ -89,20 +86,6 @@ func randomTour(t testing.TB, cities int, seed uint64) puzzle {
 	return puzzle{fmt.Sprintf("tour-%d-%d", cities, seed), saved(t, "tour.toml", "problem = 'tsp'\ndistances = "+tomlList(distances)), float64(shortest)}
 }
 
-// listedKnapsack reads a public list: the number of items, the capacity, and each item's value and weight.
-func listedKnapsack(t testing.TB, name string) puzzle {
-	text, err := os.ReadFile(beside(t, "more-instances/knapsack/"+name+".kp"))
-	require.NoError(t, err)
-	var columns [2][]int
-	for i, field := range strings.Fields(string(text)) {
-		number, err := strconv.Atoi(field)
-		require.NoError(t, err)
-		columns[i%2] = append(columns[i%2], number)
-	}
-	items := columns[0][0]
-	return knapsackOf(t, name, columns[0][1:][:items], columns[1][1:][:items], columns[1][0])
-}
-
 // beside returns a file in a folder beside that of OSCGEN_INSTANCES.
 func beside(t testing.TB, path string) string {
 	file := instance(t, filepath.Join("..", path))
@@ -176,48 +159,5 @@ func TestLongConstrainedProblemsInNgspice(t *testing.T) {
 				}
 			})
 		}
-	}
-}
-
-// BenchmarkConstrainedAndWeighted reports the median objective of three searches of 10 s on 2 threads, and their time.
-// Each ends early at the optimum. Run it with -benchtime 1x.
-func BenchmarkConstrainedAndWeighted(b *testing.B) {
-	puzzles := []puzzle{listedKnapsack(b, "uncorrelated50"), listedKnapsack(b, "weak50"), listedKnapsack(b, "strong50")}
-	for seed := range uint64(3) {
-		puzzles = append(puzzles, randomAssignment(b, 12, seed))
-	}
-	for _, p := range []puzzle{
-		{file: "cases/files/assign8.opb", best: 69}, {file: "more-instances/programs/p01.mps", best: 263},
-		{file: "more-instances/programs/lseu.mps", best: 1120}, {file: "more-instances/programs/p0548.mps", best: 8691},
-	} {
-		puzzles = append(puzzles, puzzle{filepath.Base(p.file), beside(b, p.file), p.best})
-	}
-	for _, p := range []puzzle{
-		{file: "others/enigma.mps"}, {file: "tsplib/burma14.tsp", best: 3323}, {file: "tsplib/ulysses16.tsp", best: 6859},
-		{file: "tsplib/gr17.tsp", best: 2085}, {file: "tsplib/br17.atsp", best: 39}, {file: "tsplib/bays29.tsp", best: 2020},
-		{file: "tsplib/att48.tsp", best: 10628}, {file: "tsplib/berlin52.tsp", best: 7542}, {file: "setcover/scp41.txt", best: 429},
-		{file: "setcover/stein9.txt", best: 5}, {file: "setcover/stein15.txt", best: 9}, {file: "setcover/stein27.txt", best: 18},
-		{file: "others/ram_k3_n10.ra1.wcnf", best: 232}, {file: "others/MML10.wcnf", best: 5},
-	} {
-		puzzles = append(puzzles, puzzle{filepath.Base(p.file), instance(b, p.file), p.best})
-	}
-	for _, p := range puzzles {
-		b.Run(p.name, func(b *testing.B) {
-			var objectives []float64
-			for b.Loop() {
-				// Runs have consecutive seeds, so those of two searches must lie far apart.
-				for _, seed := range []string{"1", "1000001", "2000001"} {
-					flags := []string{"--seed", seed, "--threads", "2", "--time-limit", "10s", fmt.Sprint("--target=", p.best)}
-					if strings.Contains(p.file, "setcover") {
-						flags = append(flags, "--problem", "set-cover", "--format", map[bool]string{true: "triples", false: "scp"}[strings.HasPrefix(p.name, "stein")])
-					}
-					objectives = append(objectives, objectiveOf(b, p.file, flags...))
-				}
-			}
-			b.ReportMetric(b.Elapsed().Seconds()/float64(len(objectives)), "s/search")
-			b.ReportMetric(middle(objectives), "median")
-			b.ReportMetric(p.best, "optimum")
-			b.Log(objectives)
-		})
 	}
 }

@@ -85,7 +85,7 @@ func TestInstancesHaveTheirIndexedSizes(t *testing.T) {
 			assert.Contains(t, sizes, fmt.Sprintf(", %d nonzeros", entries))
 		}
 		for _, note := range data.Notes {
-			assert.Contains(t, note, "repeated edge")
+			assert.Regexp(t, "repeated edge|off the diagonal counts twice", note)
 		}
 	})
 }

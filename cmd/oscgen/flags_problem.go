@@ -25,7 +25,7 @@ type problemFlags struct {
 	Maximize    bool     `group:"Problem" help:"Ask for the greatest value of a QUBO or an Ising model."`
 	IsingSign   string   `group:"Problem" enum:"plus,minus," default:"" placeholder:"SIGN" help:"plus (the default) for the energy sum J s s + sum h s; minus for its negative."`
 	OffDiagonal string   `group:"Problem" enum:"once,twice," default:"" placeholder:"COUNT" help:"once or twice: how often a pair's value counts in a QUBO or Ising matrix."`
-	Terminals   []string `group:"Problem" placeholder:"LABEL" help:"The source and the target, or the terminals of a Steiner tree."`
+	Terminals   []string `group:"Problem" placeholder:"LABEL" help:"The source and the target, or the terminals of a Steiner tree. A backslash keeps a comma in a label."`
 
 	Encoding  string   `group:"Network" enum:"compact,paper," default:"" placeholder:"NAME" help:"compact (the default) or paper."`
 	Phases    int      `group:"Network" placeholder:"Q" help:"2, 3 or 4, where the problem allows a choice. Every problem runs on 3."`

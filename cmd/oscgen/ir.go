@@ -1,6 +1,8 @@
 package main
 
 import (
+	"path/filepath"
+
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/console"
 	"github.com/oscgen/oscgen/cmd/oscgen/internal/pipeline"
 )
@@ -29,6 +31,9 @@ func (i *irCommand) Run(c *console.Console) error {
 	}
 	if i.To != "" {
 		return i.export(c, j)
+	}
+	if filepath.Ext(i.Out) == ".lp" {
+		c.Notef("warning: %s gets oscgen's own JSON; for an LP file, add --to lp", i.Out)
 	}
 	return j.Emit(pipeline.IR(), i.Out)
 }

@@ -9,6 +9,7 @@ import (
 	"os"
 	"reflect"
 	"runtime/debug"
+	"strings"
 
 	"github.com/alecthomas/kong"
 
@@ -93,7 +94,7 @@ func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 		if failed, ok := errors.AsType[*kong.ParseError](err); ok && failed.Context.Selected() != nil {
 			help += " " + failed.Context.Selected().Name
 		}
-		fmt.Fprintf(stderr, "oscgen: %v\nSee `%s --help`.\n", err, help)
+		fmt.Fprintf(stderr, "oscgen: %s\nSee `%s --help`.\n", strings.Replace(err.Error(), `,"" but`, " but", 1), help) // "" only stands for a default
 		return exitUsage
 	}
 	c, given := console.New(stdin, stdout, stderr), invocation{parsed}

@@ -96,6 +96,8 @@ func markedFormat(text source.Text) (string, error) {
 	switch first := strings.ToLower(p.Peek()); {
 	case text.Binary:
 		return binaryFormat(text), nil
+	case strings.HasPrefix(first, "{("):
+		return "", source.Errorf(text.Name, p.Line, `this is a Python dictionary; write each of its items as a row "i j value"`)
 	case strings.HasPrefix(first, "{") && matrices.IsDimodJSON(text.Content):
 		return "dimod", nil
 	case strings.HasPrefix(first, "{"):

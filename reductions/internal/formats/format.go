@@ -135,6 +135,9 @@ func (f Format) read(text source.Text, options scan.Options) (*content.Data, err
 	if f.parse(p); p.Err == nil {
 		f.interpret(p, text)
 	}
+	if fault, ok := errors.AsType[*source.Error](p.Err); ok && data.Kind == content.GraphKind && options.Want == content.QUBOKind && (f.Name == "edges" || f.Name == "csv") {
+		fault.Err = fmt.Errorf(`%w. A list of terms has rows "i j value", with a field or linear term as "i i value"; a square matrix takes --format matrix`, fault.Err)
+	}
 	if p.Err != nil {
 		return nil, p.Err
 	}

@@ -43,6 +43,10 @@ var matrixCases = []fileCase{
 	{name: "short row", content: "0 1 0 2\n1 0 3\n0 3 0 4\n2 0 4 0\n", options: wantQUBO, want: "f:2: this row has 3 entries, and the first has 4"},
 	{name: "short row in brackets", content: "[[0,1,2],[1,0],[2,3,0]]", options: wantQUBO, want: "f: row 2: this row has 2 entries"},
 	{name: "a word in the corner", content: "n/a,5,4,7,3\n5,0,1,0,0\n4,1,0,7,0\n7,0,7,0,2\n3,0,0,2,0\n", options: wantGraph, want: "f:"},
+	{name: "a short row of a table", content: "1,2,0,1\n0,1,2\n0,0,1,2\n0,0,0,4\n", options: wantQUBO, want: "f:2: this row has 3 entries, and the matrix has 4 rows"},
+	{name: "an infinite penalty", content: "-1,inf\n0,-1\n", options: wantQUBO, want: "f:1: the entry in row 0 and column 1, counted from 0, is infinite"},
+	{name: "four entries with a fourth column", content: "i,j,J,h\n1,2,1,0\n2,3,1,0\n3,4,1,0\n4,1,1,1\n", options: wantSpins, want: "f:"},
+	{name: "named columns", content: "a,b,c,d\n" + strings.ReplaceAll(ringOfFour, " ", ","), options: wantGraph, want: "matrix [a|b|c|d] a-b:1 a-d:2 b-c:3 c-d:4", note: "as a 4 by 4 matrix"},
 	{name: "a word", content: "0 1 0 2\n1 0 x 0\n0 3 0 4\n2 0 4 0\n", options: wantQUBO, want: `f:2: an entry must be a number, not "x"`},
 	{name: "four edges with times", content: "source,target,weight,time\n1,2,5,7\n2,3,5,8\n3,4,5,9\n4,1,5,9\n", options: wantGraph, want: "csv [1|2|3|4] 1-2:5 2-3:5 3-4:5 4-1:5", note: "time"},
 

@@ -35,6 +35,8 @@ var quboCases = []fileCase{
 	{name: "triples from NumPy", content: "1.0e+00 2.0e+00 5.0e-01\n", options: wantSpins, want: "coo [1 2] [{0 1 0.5}]"},
 	{name: "triples with a title", content: "My model\ni j J\n1 2 0,5\n2 3 1\n3 4 1\n4 5 1\n", options: wantSpins, want: "coo [1 2 3 4 5] [{0 1 0.5} {1 2 1} {2 3 1} {3 4 1}]", note: "line 2 was skipped"},
 	{name: "a field without its second index", content: "1 2 1\n2 3 1\n3 4 1\n3 5\n", options: wantSpins, want: "f:4: expected two variables and a value"},
+	{name: "fields marked h", content: "h 1 0.5\nh 2 -1\nh 3 2\n1 2 1\n2 3 1\n", options: wantSpins, want: `f: "h" is the one label that is no number`},
+	{name: "a dictionary", content: "{(0, 0): -1}\n", want: "f:1: this is a Python dictionary"},
 	{name: "named spins", content: "source,target,weight\na,a,2\na,b,-1\n", options: wantSpins, want: "csv [a b] [{0 0 2} {0 1 -1}]"},
 	{name: "a graph as spins", content: "p edge 2 1\nn 1 4\ne 1 2\n", options: wantSpins, want: "dimacs [1 2] [{0 1 1} {0 0 4} {1 1 1}]", note: "weights of the vertices were read as linear terms"},
 	{name: "mirrored couplings", content: "1 2 4\n2 1 4\n", options: wantSpins, want: "coo [1 2] [{0 1 4}]", note: "each coupling was counted once"},

@@ -92,7 +92,7 @@ func nearlySquare(text source.Text, want content.Kind) bool {
 	}
 	width := len(rows[len(rows)/2].Cells)
 	full := scan.Share(rows, func(cells []string) bool { return len(cells) == width && scan.LooksNumeric(cells[width-1]) })
-	return full > 0.5 && len(rows) <= 2*width && (width > 4 || width == 4 && want == content.QUBOKind)
+	return full > 0.5 && len(rows) <= 2*width && (width > 4 || width == 4 && want == content.QUBOKind && scan.AllNumbers(rows[0].Cells))
 }
 
 func mostlyTriples(text source.Text) bool {

@@ -31,6 +31,9 @@ func newDense(p *scan.Parser, n float64) *dense {
 
 // set takes an entry on the current line. NaN and infinity leave it out.
 func (d *dense) set(row, column int, value float64) {
+	if math.IsInf(value, 0) && d.Options.Want == content.QUBOKind {
+		d.Fail("the entry in row %d and column %d, counted from 0, is infinite; forbid a choice with a finite penalty", row, column)
+	}
 	if math.IsNaN(value) || math.IsInf(value, 0) {
 		if value = math.NaN(); row != column {
 			d.gapLine = cmp.Or(d.gapLine, d.Line)

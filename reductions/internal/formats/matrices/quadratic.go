@@ -2,6 +2,8 @@ package matrices
 
 import (
 	"cmp"
+	"slices"
+	"strings"
 
 	"github.com/oscgen/oscgen/reductions/internal/formats/content"
 	"github.com/oscgen/oscgen/reductions/internal/formats/scan"
@@ -18,6 +20,9 @@ func AsQuadratic(p *scan.Parser) {
 	if p.Err != nil {
 		return
 	}
+	if letter := fieldMark(g.Labels); letter != "" {
+		p.FailAt(0, "%s is the one label that is no number, so it may mark the fields; write a field on spin 1 as \"1 1 0.5\", or rename the spin", source.Quote(letter))
+	}
 	if !g.Weighted && len(g.Edges) > 0 {
 		p.Note("the file gives no values, so every entry was taken to be 1")
 	}
@@ -28,6 +33,15 @@ func AsQuadratic(p *scan.Parser) {
 		g.Edges = append(g.Edges, content.Edge{From: int32(v), To: int32(v), Weight: weight, Line: 1})
 	}
 	finishQuadratic(p, g, p.Options.OffDiagonal, false)
+}
+
+// fieldMark returns the label "h" if it stands among numbers.
+func fieldMark(labels []string) string {
+	words := slices.DeleteFunc(slices.Clone(labels), source.IsNumber)
+	if len(words) == 1 && len(labels) > 1 && strings.EqualFold(words[0], "h") {
+		return words[0]
+	}
+	return ""
 }
 
 // pair is what a file lists for two variables: the entry that comes first, and any mirror image.

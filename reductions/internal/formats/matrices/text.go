@@ -139,7 +139,8 @@ func (l *textLayout) fits(mayBeShort bool) bool {
 	case sameNames:
 		// A symmetric matrix whose first entry is spoilt looks the same.
 		return indexed || countsUp(names) || !scan.AllNumbers(names)
-	case slices.ContainsFunc(l.header, func(name string) bool { return slices.Contains(listColumns, strings.ToLower(name)) }):
+	case slices.ContainsFunc(l.header, func(name string) bool { return slices.Contains(listColumns, strings.ToLower(name)) }),
+		l.header != nil && slices.Contains([]string{"i j", "u v"}, l.header[0]+" "+l.header[1]):
 		return false
 	}
 	return !l.labelled || !slices.ContainsFunc(names, scan.LooksNumeric) || indexed && countsUp(names)
@@ -200,11 +201,16 @@ func readText(p *scan.Parser) {
 			p.Note("line %d was skipped as a title", row.Line)
 		}
 	}
-	d, labels := newDense(p, float64(l.n)), []string{}
+	if l.header != nil && !l.labelled && !countsUp(l.header) {
+		p.Note("the table was read as a %d by %d matrix, whose columns line %d names; if it lists entries, use --format csv", l.n, l.n, l.above[len(l.above)-1].Line)
+	}
+	d, labels, triangle := newDense(p, float64(l.n)), []string{}, true
 	numbers := scan.Decimals{Parser: p, Separator: table.Separator, Noun: "entry"}
 	for row := 0; table.NextRow(); row++ {
 		cells := l.entries(table.Cells)
-		if len(cells) > l.n || len(cells) < l.n && table.Separator == scan.Spaces {
+		// A row may end early in empty cells, or at the diagonal if all do.
+		triangle = triangle && len(cells) <= row+1
+		if len(cells) > l.n || len(cells) < l.n && (table.Separator == scan.Spaces || !table.EndsEmpty && !triangle) {
 			p.Fail("this row has %s, and the matrix has %d rows", source.Plural(len(cells), "entry"), l.n)
 		}
 		labels, cells = append(labels, table.Cells[0]), append(cells, make([]string, max(l.n-len(cells), 0))...)
@@ -216,13 +222,15 @@ func readText(p *scan.Parser) {
 	d.finish(l.labels(p, labels))
 }
 
-// entry returns NaN for a cell that leaves its entry out.
+// entry returns NaN or infinity for a cell that leaves its entry out.
 func entry(numbers *scan.Decimals, cell string) float64 {
 	switch strings.ToLower(strings.TrimPrefix(cell, "+")) {
 	case "0":
 		return 0
-	case "", "-", "inf", "infinity", "nan":
+	case "", "-", "nan":
 		return math.NaN()
+	case "inf", "infinity":
+		return math.Inf(1)
 	}
 	return numbers.Read(cell)
 }

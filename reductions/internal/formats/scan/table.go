@@ -20,6 +20,8 @@ type Table struct {
 	RowLine int
 	// CommentLine is the latest line that was skipped as a comment, or 0.
 	CommentLine int
+	// EndsEmpty says that the current row had empty cells at its end.
+	EndsEmpty bool
 	// blank marks the columns whose empty cells are left out.
 	blank []bool
 }
@@ -31,6 +33,7 @@ func (t *Table) NextRow() bool {
 		t.Rest, t.Unread, _ = strings.Cut(whole, "\n")
 		t.Line++
 		t.RowLine, t.Cells = t.Line, t.Cells[:0]
+		t.EndsEmpty = strings.HasSuffix(strings.TrimRight(t.Rest, ` "`), string(t.Separator))
 		if t.isComment(t.Rest) {
 			t.CommentLine = t.Line
 		} else {

@@ -107,8 +107,9 @@ func (e *Entry) Takes(data *content.Data) bool {
 	return e.Data == data.Kind
 }
 
-// The graph that many problems embed, and its edges.
 type (
+	// Graph is what many problems embed.
 	Graph = content.Graph
-	Edge  = content.Edge
+	// Edge is one of its edges.
+	Edge = content.Edge
 )

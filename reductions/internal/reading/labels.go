@@ -26,6 +26,7 @@ func IndexOf(labels []string) *LabelSet {
 	return set
 }
 
+// Add returns the index of a label, which it adds if it is new.
 func (s *LabelSet) Add(label string) int {
 	i, known := s.index[label]
 	if !known {
@@ -43,6 +44,7 @@ func (s *LabelSet) Find(label string, at document.Value) int {
 	return i
 }
 
+// Of returns the index of the label that a value holds.
 func (s *LabelSet) Of(v document.Value) int { return s.Find(v.Label(), v) }
 
 // Labels reads the key that lists all labels, or their number. Without that key

@@ -11,7 +11,7 @@ flags=(-timeout 20m)
 case "${1:-}" in
   "") ;;
   --long) export OSCGEN_LONG=1 && flags=(-timeout 24h -v) ;;
-  --race) export OSCGEN_BUILD_FLAGS=-race && flags=(-timeout 2h -race) ;;
+  --race) export OSCGEN_BUILD_FLAGS=-race GORACE=atexit_sleep_ms=0 && flags=(-timeout 2h -race) ;;
   *) echo "usage: tests/run.sh [--long|--race]" >&2 && exit 2 ;;
 esac
 

@@ -3,8 +3,10 @@ package tests
 import (
 	"fmt"
 	"math"
+	"os/exec"
 	"path/filepath"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/BurntSushi/toml"
@@ -151,7 +153,15 @@ func TestQuickRegressionSetAndEveryDeckIsFresh(t *testing.T) {
 			quick++
 		}
 	}
-	printed := succeed(t, "regress", filepath.Join(root, "ngspice-decks"), "--quick")
+	// It starts at once, and so uses the core that the serial tests leave idle.
+	var output strings.Builder
+	regress := exec.CommandContext(t.Context(), binary, "regress", filepath.Join(root, "ngspice-decks"), "--quick")
+	regress.Stdout, regress.Stderr = &output, &output
+	require.NoError(t, regress.Start())
+	t.Parallel()
+	err := regress.Wait()
+	printed := output.String()
+	require.NoError(t, err, printed)
 	t.Log(printed)
 	assert.Contains(t, printed, fmt.Sprintf("\n%d passed, 0 failed, 0 updated, %d not run", quick, len(all)-quick))
 }

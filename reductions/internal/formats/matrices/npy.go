@@ -97,19 +97,16 @@ func ParseNPY(p *scan.Parser) {
 		p.Fail("the array is damaged; save it again with numpy.save")
 		return
 	}
-	for at := range values {
+	p.Line = 1 // the one line that the file has
+	for at, value := range values {
 		row, column := at/d.Vertices, at%d.Vertices
-		value := values[at]
 		if r.Header.Descr.Fortran {
 			value = values[column*d.Vertices+row]
 		}
 		if math.Abs(value) >= source.MaxExact && !math.IsInf(value, 0) {
-			p.Fail("the entry in row %d and column %d is too large to stay exact; scale the numbers to below 2^53 (9.0e15)", row, column)
+			p.FailAt(0, "the entry in row %d and column %d is too large to stay exact; scale the numbers to below 2^53 (9.0e15)", row, column)
 		}
-		p.Line = 1 // the one line that the file has
 		d.set(row, column, value)
-		p.Line = 0
 	}
-	p.Line = 1
 	d.finish(nil)
 }
